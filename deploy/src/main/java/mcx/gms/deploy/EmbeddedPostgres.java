@@ -17,9 +17,9 @@ final class EmbeddedPostgres {
     private static final Duration START_TIME = Duration.ofMinutes(5);
 
     private final DataDirectory data;
-    private final Children children;
+    private final ChildProcesses children;
 
-    EmbeddedPostgres(DataDirectory data, Children children) {
+    EmbeddedPostgres(DataDirectory data, ChildProcesses children) {
         this.data = data;
         this.children = children;
     }
@@ -83,8 +83,8 @@ final class EmbeddedPostgres {
         // the lock file it still refuses to start while a backend of that server holds the shared memory.
         Path lock = cluster.resolve("postmaster.pid");
         Files.deleteIfExists(lock);
-        Process process = children.start(Children.Role.POSTGRES, server);
-        if (!Patience.until(START_TIME, () -> !process.isAlive() || isReady(lock)) || !process.isAlive()) {
+        Process process = children.start(ChildProcesses.Role.POSTGRES, server);
+        if (!Polling.until(START_TIME, () -> !process.isAlive() || isReady(lock)) || !process.isAlive()) {
             throw new Failure("PostgreSQL did not start. See " + log);
         }
         settings.put("gms.db.url", "jdbc:postgresql://127.0.0.1:" + port + "/postgres");

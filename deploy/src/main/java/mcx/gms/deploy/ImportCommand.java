@@ -103,7 +103,7 @@ final class ImportCommand implements Callable<Integer> {
     private void await(HttpRequest.Builder start) throws IOException {
         job = api.json(start);
         HttpRequest.Builder status = api.request("imports/" + job.get("id"));
-        if (!Patience.until(LONGEST, () -> rests(status))) {
+        if (!Polling.until(LONGEST, () -> rests(status))) {
             throw new Failure("The import is still at work. The console shows how it ends");
         }
         if (job.containsKey("failure")) {

@@ -76,7 +76,7 @@ final class InstallCommand implements Callable<Integer> {
         DataDirectory data = new DataDirectory();
         data.root = dataRoot.orElse(wildFly.base().resolve("gms"));
         try (Closeable lock = data.lock();
-                Children children = new Children(data)) {
+                ChildProcesses children = new ChildProcesses(data)) {
             Gms.closeAtExit(children);
             TrialSecrets.provide(data, children, values);
             values.putIfAbsent("gms.db.password", "none");

@@ -20,9 +20,9 @@ final class Kamailio {
     private static final String DATABASE = "kamailio";
 
     private final DataDirectory data;
-    private final Children children;
+    private final ChildProcesses children;
 
-    Kamailio(DataDirectory data, Children children) {
+    Kamailio(DataDirectory data, ChildProcesses children) {
         this.data = data;
         this.children = children;
     }
@@ -53,7 +53,7 @@ final class Kamailio {
                                         .formatted(postgres.user(), postgres.password(), authority, DATABASE)));
         Path log = data.resolve("kamailio.log");
         Process process = children.start(
-                Children.Role.PEER,
+                ChildProcesses.Role.PEER,
                 new ProcessBuilder(
                                 PROGRAM.toString(),
                                 "-DD",
@@ -68,7 +68,7 @@ final class Kamailio {
                                 configuration.toString())
                         .redirectErrorStream(true)
                         .redirectOutput(log.toFile()));
-        if (!Patience.until(Duration.ofMinutes(1), () -> !process.isAlive() || listens(port)) || !process.isAlive()) {
+        if (!Polling.until(Duration.ofMinutes(1), () -> !process.isAlive() || listens(port)) || !process.isAlive()) {
             throw new Failure("Kamailio did not start:\n" + Files.readString(log));
         }
     }

@@ -36,7 +36,7 @@ final class RunCommand implements Callable<Integer> {
         Map<String, String> values = SettingsFiles.forServer(config, demo, ports);
         Settings settings = SettingsFiles.check(values);
         try (Closeable lock = data.lock();
-                Children children = new Children(data)) {
+                ChildProcesses children = new ChildProcesses(data)) {
             Gms.closeAtExit(children);
             ports.requireFree(settings);
             System.out.println("Starting in " + data.resolve(""));

@@ -19,7 +19,7 @@ final class ScratchInstallation implements Testbed, Closeable {
 
     private final DataDirectory data = new DataDirectory();
     private final Ports ports;
-    private final Children children;
+    private final ChildProcesses children;
     private final WildFly wildFly;
     private final TrialIssuer issuer;
     private final Map<String, String> values = new TreeMap<>();
@@ -29,7 +29,7 @@ final class ScratchInstallation implements Testbed, Closeable {
         this.ports = ports;
         ports.requireFree(Settings.of(values));
         data.root = Files.createTempDirectory(parent.toAbsolutePath(), "gms-bench-");
-        children = new Children(data);
+        children = new ChildProcesses(data);
         wildFly = new WildFly(data, children, ports);
         issuer = new TrialIssuer(data);
         Gms.closeAtExit(this);
@@ -78,7 +78,7 @@ final class ScratchInstallation implements Testbed, Closeable {
 
     @Override
     public Duration restart() throws IOException {
-        children.stop(Children.Role.WILDFLY);
+        children.stop(ChildProcesses.Role.WILDFLY);
         long start = System.nanoTime();
         pid = wildFly.start(values).pid();
         return Duration.ofNanos(System.nanoTime() - start);

@@ -13,7 +13,7 @@ final class TrialCertificate {
     private TrialCertificate() {}
 
     /** Makes it on first use, adds the settings that name it, and writes it as {@code server.pem} for clients to trust. */
-    static void provide(DataDirectory data, Children children, Map<String, String> settings) throws IOException {
+    static void provide(DataDirectory data, ChildProcesses children, Map<String, String> settings) throws IOException {
         Path password = data.password("server.p12.password");
         Path store = data.once(
                 "server.p12",

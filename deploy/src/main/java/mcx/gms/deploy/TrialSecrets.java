@@ -11,7 +11,7 @@ final class TrialSecrets {
     private TrialSecrets() {}
 
     /** Adds the settings that name them. */
-    static void provide(DataDirectory data, Children children, Map<String, String> values) throws IOException {
+    static void provide(DataDirectory data, ChildProcesses children, Map<String, String> values) throws IOException {
         Settings settings = Settings.of(values);
         if (settings.auth().jwksUrl().isEmpty() && settings.auth().trialKeys().isEmpty()) {
             values.put("gms.auth.trial-keys", new TrialIssuer(data).publish().toString());

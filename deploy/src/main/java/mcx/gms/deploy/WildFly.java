@@ -28,10 +28,10 @@ final class WildFly {
     private static final int DRAIN_SECONDS = 5;
 
     private final DataDirectory data;
-    private final Children children;
+    private final ChildProcesses children;
     private final Ports ports;
 
-    WildFly(DataDirectory data, Children children, Ports ports) {
+    WildFly(DataDirectory data, ChildProcesses children, Ports ports) {
         this.data = data;
         this.children = children;
         this.ports = ports;
@@ -59,8 +59,8 @@ final class WildFly {
                         "-Djboss.socket.binding.port-offset=" + ports.offset, "-Djboss.http.port=" + ports.httpPort);
         ProcessBuilder server = new ProcessBuilder(command.build()).inheritIO();
         server.environment().putAll(SettingsFiles.variables(values));
-        Process process = children.start(Children.Role.WILDFLY, server);
-        if (!Patience.until(START_TIME, () -> !process.isAlive() || hasBooted()) || !health().startsWith("200")) {
+        Process process = children.start(ChildProcesses.Role.WILDFLY, server);
+        if (!Polling.until(START_TIME, () -> !process.isAlive() || hasBooted()) || !health().startsWith("200")) {
             throw new Failure("The server did not start. See " + log());
         }
         return process;

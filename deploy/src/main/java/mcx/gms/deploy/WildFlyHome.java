@@ -60,7 +60,7 @@ record WildFlyHome(Path home, Path base, String configurationName) {
      * wholly or not at all. Returns whether it has changed.
      */
     boolean configure(
-            ListedSettings settings, Optional<String> script, Map<String, String> environment, Children children)
+            ListedSettings settings, Optional<String> script, Map<String, String> environment, ChildProcesses children)
             throws IOException {
         Path configuration = configuration().toRealPath();
         Path pending = configuration().resolveSibling("gms-pending.xml");
@@ -82,7 +82,7 @@ record WildFlyHome(Path home, Path base, String configurationName) {
         }
     }
 
-    private void run(String script, Path configuration, Map<String, String> environment, Children children)
+    private void run(String script, Path configuration, Map<String, String> environment, ChildProcesses children)
             throws IOException {
         Path file = Files.writeString(
                 configuration.resolveSibling("gms-pending.cli"),

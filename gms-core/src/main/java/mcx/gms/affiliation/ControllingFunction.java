@@ -48,9 +48,9 @@ public final class ControllingFunction {
             Optional<String> ifMatch,
             boolean removal) {}
 
-    private final Attendance attendance;
+    private final GroupAffiliations groupAffiliations;
     private final AttendeeStore attendees;
-    private final Ledger ledger;
+    private final UserStatusWriter statusWriter;
     private final StatusStore statuses;
     private final PublicationStore publications;
     private final Documents documents;
@@ -62,9 +62,9 @@ public final class ControllingFunction {
 
     @Inject
     ControllingFunction(
-            Attendance attendance,
+            GroupAffiliations groupAffiliations,
             AttendeeStore attendees,
-            Ledger ledger,
+            UserStatusWriter statusWriter,
             StatusStore statuses,
             PublicationStore publications,
             Documents documents,
@@ -74,9 +74,9 @@ public final class ControllingFunction {
             Settings settings,
             Clock clock) {
         this.audit = audit;
-        this.attendance = attendance;
+        this.groupAffiliations = groupAffiliations;
         this.attendees = attendees;
-        this.ledger = ledger;
+        this.statusWriter = statusWriter;
         this.statuses = statuses;
         this.publications = publications;
         this.documents = documents;
@@ -97,7 +97,7 @@ public final class ControllingFunction {
             McpttId user = request.user()
                     .or(() -> earlier.map(old -> new McpttId(old.instance())))
                     .orElseThrow(() -> lacks("mcptt-calling-user-id"));
-            attendance
+            groupAffiliations
                     .objection(documents.hold(List.of(group)).stream().findFirst(), user)
                     .ifPresent(warning -> {
                         throw Refusal.forbidden(warning);
@@ -143,12 +143,12 @@ public final class ControllingFunction {
         List<Attendee> before = attendees.of(group, Optional.of(user)).stream()
                 .filter(old -> old.participating().equals(Optional.of(function)))
                 .toList();
-        attendance.record(now, before);
+        groupAffiliations.record(now, before);
         audit.runAs(Actor.overSip(function), () -> {
             recordMissing(before, now, Change.Action.DEAFFILIATED);
             recordMissing(now, before, Change.Action.AFFILIATED);
         });
-        changes.announce(Set.of(Attendance.topic(group, Optional.of(user))));
+        changes.announce(Set.of(GroupAffiliations.topic(group, Optional.of(user))));
     }
 
     /** De-affiliates, in the writer's transaction, everyone whom the group no longer admits. */
@@ -158,9 +158,9 @@ public final class ControllingFunction {
         }
         Optional<Document> now =
                 change.after().filter(document -> Group.of(document).id().equals(old.id()));
-        if (now.filter(document -> Attendance.admitsAllOf(old, Group.of(document)))
+        if (now.filter(document -> GroupAffiliations.admitsAllOf(old, Group.of(document)))
                 .isEmpty()) {
-            expel(old.id(), user -> attendance.objection(now, user).isPresent());
+            expel(old.id(), user -> groupAffiliations.objection(now, user).isPresent());
         }
     }
 
@@ -169,14 +169,14 @@ public final class ControllingFunction {
                 .filter(attendee -> unwelcome.test(attendee.user()))
                 .collect(Collectors.partitioningBy(
                         attendee -> attendee.participating().isPresent()));
-        attendance.record(List.of(), leaving.getOrDefault(true, List.of()));
+        groupAffiliations.record(List.of(), leaving.getOrDefault(true, List.of()));
         recordMissing(leaving.getOrDefault(true, List.of()), List.of(), Change.Action.DEAFFILIATED);
         Set<McpttId> ownUsers = leaving.getOrDefault(false, List.of()).stream()
                 .map(Attendee::user)
                 .collect(toSet());
         if (!ownUsers.isEmpty()) {
-            ledger.post(statuses.lock(ownUsers).stream()
-                    .map(before -> ledger.withdrawal(
+            statusWriter.write(statuses.lock(ownUsers).stream()
+                    .map(before -> statusWriter.withdrawal(
                             before, affiliation -> affiliation.group().equals(group)))
                     .toList());
         }

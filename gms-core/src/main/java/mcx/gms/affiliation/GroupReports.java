@@ -30,7 +30,7 @@ import mcx.gms.xcap.Documents;
 final class GroupReports {
     private static final QName GET_AFFILIATIONS = GroupNames.groupInfo("on-network-allow-getting-affiliation-list");
 
-    private final Attendance attendance;
+    private final GroupAffiliations groupAffiliations;
     private final AttendeeStore attendees;
     private final PublicationStore publications;
     private final Documents documents;
@@ -40,13 +40,13 @@ final class GroupReports {
 
     @Inject
     GroupReports(
-            Attendance attendance,
+            GroupAffiliations groupAffiliations,
             AttendeeStore attendees,
             PublicationStore publications,
             Documents documents,
             GroupUsage groups,
             Clock clock) {
-        this.attendance = attendance;
+        this.groupAffiliations = groupAffiliations;
         this.attendees = attendees;
         this.publications = publications;
         this.documents = documents;
@@ -95,7 +95,7 @@ final class GroupReports {
 
     private Optional<String> objection(McpttId subscriber, PresenceWatch watch, Optional<Document> document) {
         if (watch.subject() == PresenceWatch.Subject.MEMBER) {
-            return attendance.objection(document, watch.user().orElseThrow());
+            return groupAffiliations.objection(document, watch.user().orElseThrow());
         }
         boolean allowed = document.filter(
                         group -> groups.mayReadAny(subscriber, group.head().home())

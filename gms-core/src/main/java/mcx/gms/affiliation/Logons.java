@@ -34,9 +34,9 @@ final class Logons implements Errand.Local {
 
     private final BindingStore bindings;
     private final UserStore users;
-    private final Wishes wishes;
-    private final Attendance attendance;
-    private final Ledger ledger;
+    private final AffiliationRequests requests;
+    private final GroupAffiliations groupAffiliations;
+    private final UserStatusWriter statusWriter;
     private final PublicationStore publications;
     private final ErrandStore errands;
     private final Transactions transactions;
@@ -48,9 +48,9 @@ final class Logons implements Errand.Local {
     Logons(
             BindingStore bindings,
             UserStore users,
-            Wishes wishes,
-            Attendance attendance,
-            Ledger ledger,
+            AffiliationRequests requests,
+            GroupAffiliations groupAffiliations,
+            UserStatusWriter statusWriter,
             PublicationStore publications,
             ErrandStore errands,
             Transactions transactions,
@@ -60,9 +60,9 @@ final class Logons implements Errand.Local {
         this.audit = audit;
         this.bindings = bindings;
         this.users = users;
-        this.wishes = wishes;
-        this.attendance = attendance;
-        this.ledger = ledger;
+        this.requests = requests;
+        this.groupAffiliations = groupAffiliations;
+        this.statusWriter = statusWriter;
         this.publications = publications;
         this.errands = errands;
         this.transactions = transactions;
@@ -79,11 +79,11 @@ final class Logons implements Errand.Local {
             McpttId user, ClientId client, McpttId publicIdentity, String device, UnaryOperator<Binding> update) {
         UserProfile profile = users.profile(user);
         List<GroupId> implicit = profile.implicitAffiliations();
-        Attendance.Admission admits = attendance.admission(implicit);
+        GroupAffiliations.Admission admits = groupAffiliations.admission(implicit);
         bindings.ofPublicIdentities(List.of(publicIdentity)).stream()
                 .filter(other -> !other.user().equals(user) && (other.client().equals(client) || other.isAt(device)))
                 .forEach(this::logOff);
-        Revision before = ledger.lock(user);
+        Revision before = statusWriter.lock(user);
         List<Binding> existing = bindings.ofUser(user);
         Optional<Binding> old = existing.stream()
                 .filter(binding -> binding.client().equals(client))
@@ -95,10 +95,10 @@ final class Logons implements Errand.Local {
             Stream<GroupId> held =
                     before.status().at(client).filter(Affiliation::isWanted).map(Affiliation::group);
             audit.record(Change.Action.LOGGED_ON.of(user, client + " as " + publicIdentity));
-            Wishes.Wish wish = new Wishes.Wish(
+            AffiliationRequests.GroupList list = new AffiliationRequests.GroupList(
                     user, user, client, Stream.concat(held, implicit.stream()).toList(), "", Optional.empty());
-            ledger.post(
-                    List.of(new Ledger.Entry(before, wishes.steps(wish, before, profile, admits), Optional.empty())));
+            statusWriter.write(List.of(new UserStatusWriter.Transition(
+                    before, requests.steps(list, before, profile, admits), Optional.empty())));
         }
         return save(update.apply(old.filter(binding -> binding.publicIdentity().equals(publicIdentity))
                 .orElseGet(() -> new Binding(
@@ -115,7 +115,7 @@ final class Logons implements Errand.Local {
 
     /** Updates a binding, unless it has ended meanwhile. */
     Optional<Binding> update(Binding binding, UnaryOperator<Binding> update) {
-        ledger.lock(binding.user());
+        statusWriter.lock(binding.user());
         return bindings.ofUser(binding.user()).stream()
                 .filter(current -> current.client().equals(binding.client()))
                 .findFirst()
@@ -125,7 +125,7 @@ final class Logons implements Errand.Local {
 
     /** Ends the client's affiliations. With the user's last binding go those of clients that never had one. */
     void logOff(Binding binding) {
-        Revision before = ledger.lock(binding.user());
+        Revision before = statusWriter.lock(binding.user());
         bindings.delete(binding);
         boolean last = bindings.ofUser(binding.user()).isEmpty();
         Predicate<ClientId> gone = client -> last || client.equals(binding.client());
@@ -134,7 +134,8 @@ final class Logons implements Errand.Local {
                 .forEach(client -> publications.deleteAbout(binding.user(), client));
         UserStatus leaving = before.status().withdraw(affiliation -> gone.test(affiliation.client()));
         audit.runAs(Actor.overSip(binding.user()), () -> {
-            ledger.post(List.of(new Ledger.Entry(before, List.of(leaving, leaving.without(gone)), Optional.empty())));
+            statusWriter.write(List.of(new UserStatusWriter.Transition(
+                    before, List.of(leaving, leaving.without(gone)), Optional.empty())));
             audit.record(
                     Change.Action.LOGGED_OFF.of(binding.user(), binding.client().value()));
         });
@@ -158,7 +159,7 @@ final class Logons implements Errand.Local {
     public Optional<Instant> run(String subject) {
         McpttId user = new McpttId(subject);
         return transactions.call(() -> {
-            ledger.lock(user);
+            statusWriter.lock(user);
             Instant now = clock.instant();
             List<Binding> all = bindings.ofUser(user);
             all.stream()

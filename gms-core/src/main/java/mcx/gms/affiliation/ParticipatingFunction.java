@@ -33,10 +33,10 @@ public final class ParticipatingFunction {
             Optional<String> ifMatch,
             boolean removal) {}
 
-    /** A request that has been understood. A refresh has no wish. */
-    private record Intent(PublicationStore.Renewal renewal, Optional<Wishes.Wish> wish) {}
+    /** A request that has been understood. A refresh has no list. */
+    private record Intent(PublicationStore.Renewal renewal, Optional<AffiliationRequests.GroupList> list) {}
 
-    private final Wishes wishes;
+    private final AffiliationRequests affiliationRequests;
     private final PublicationStore publications;
     private final UserStore users;
     private final PresenceEvents presence;
@@ -44,12 +44,12 @@ public final class ParticipatingFunction {
 
     @Inject
     ParticipatingFunction(
-            Wishes wishes,
+            AffiliationRequests affiliationRequests,
             PublicationStore publications,
             UserStore users,
             PresenceEvents presence,
             Transactions transactions) {
-        this.wishes = wishes;
+        this.affiliationRequests = affiliationRequests;
         this.publications = publications;
         this.users = users;
         this.presence = presence;
@@ -89,7 +89,8 @@ public final class ParticipatingFunction {
                 < heeded.size()) {
             throw new Refusal(Refusal.Kind.CONFLICT, "Requests for one user cannot share a transaction");
         }
-        wishes.grant(heeded.stream().flatMap(intent -> intent.wish().stream()).toList());
+        affiliationRequests.grant(
+                heeded.stream().flatMap(intent -> intent.list().stream()).toList());
         publications.renew(heeded.stream().map(Intent::renewal).toList());
         return intents.stream()
                 .map(intent -> intent.map(found -> found.renewal().entityTag()))
@@ -120,7 +121,7 @@ public final class ParticipatingFunction {
                 new PublicationStore.Renewal(
                         new Publication(Publication.Kind.USER_STATUS, request.sender(), user.uri(), client.value()),
                         publishId),
-                wanted.map(groups -> new Wishes.Wish(
+                wanted.map(groups -> new AffiliationRequests.GroupList(
                         request.sender(),
                         user,
                         client,

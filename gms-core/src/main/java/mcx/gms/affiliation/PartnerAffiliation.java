@@ -17,11 +17,11 @@ record PartnerAffiliation(McpttId user, GroupId group) {
         return user + " " + group;
     }
 
-    /** The {@code p-id} for the user's present wishes. A NOTIFY that carries another one answers wishes that are past. */
+    /** The {@code p-id} for the user's present requests. A NOTIFY that carries another one answers requests that are past. */
     String publishId(UserStatus status) {
         return Tokens.digest(subject()
-                + status.wishesFor(group).stream()
-                        .map(wish -> wish.client() + " " + wish.since())
+                + status.requestedFor(group).stream()
+                        .map(affiliation -> affiliation.client() + " " + affiliation.since())
                         .toList());
     }
 }

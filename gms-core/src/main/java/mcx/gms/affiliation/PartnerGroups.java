@@ -34,7 +34,7 @@ import mcx.gms.xml.XmlDocument;
 /** The participating function towards a partner's controlling function (TS 24.379 9.2.2.2.6 and 9.2.2.2.7). */
 @Singleton
 final class PartnerGroups implements Errand, UplinkPurpose {
-    private final Ledger ledger;
+    private final UserStatusWriter statusWriter;
     private final StatusStore store;
     private final Uplinks uplinks;
     private final ErrandStore errands;
@@ -46,7 +46,7 @@ final class PartnerGroups implements Errand, UplinkPurpose {
 
     @Inject
     PartnerGroups(
-            Ledger ledger,
+            UserStatusWriter statusWriter,
             StatusStore store,
             Uplinks uplinks,
             ErrandStore errands,
@@ -56,7 +56,7 @@ final class PartnerGroups implements Errand, UplinkPurpose {
             Settings settings,
             Clock clock) {
         this.denials = denials;
-        this.ledger = ledger;
+        this.statusWriter = statusWriter;
         this.store = store;
         this.uplinks = uplinks;
         this.errands = errands;
@@ -92,23 +92,24 @@ final class PartnerGroups implements Errand, UplinkPurpose {
     public CompletableFuture<Ending> start(String subject) {
         PartnerAffiliation remote = PartnerAffiliation.parse(subject);
         UserStatus sent = store.latest(remote.user()).status();
-        List<Affiliation> wishes = sent.wishesFor(remote.group());
+        List<Affiliation> requested = sent.requestedFor(remote.group());
         Pidf pidf = new Pidf(
                 remote.group().uri(),
                 List.of(new Pidf.Tuple(
                         remote.user().uri(),
-                        wishes.stream()
-                                .map(wish -> Map.of("client", wish.client().value()))
+                        requested.stream()
+                                .map(affiliation ->
+                                        Map.of("client", affiliation.client().value()))
                                 .toList())),
                 remote.publishId(sent));
-        return request("PUBLISH", remote, !wishes.isEmpty(), BodyPart.of(Pidf.MEDIA_TYPE, pidf.toXml()))
+        return request("PUBLISH", remote, !requested.isEmpty(), BodyPart.of(Pidf.MEDIA_TYPE, pidf.toXml()))
                 .map(request -> peers.send(request).thenApply(Optional::of))
                 .orElseGet(() -> CompletableFuture.completedFuture(Optional.empty()))
                 .thenApply(answer -> () -> answered(remote, sent, answer));
     }
 
     private Optional<Instant> answered(PartnerAffiliation remote, UserStatus sent, Optional<SipPeers.Answer> answer) {
-        List<Affiliation> wishes = sent.wishesFor(remote.group());
+        List<Affiliation> requested = sent.requestedFor(remote.group());
         boolean accepted = answer.filter(SipPeers.Answer::isSuccess).isPresent();
         transactions.run(() -> {
             change(
@@ -118,12 +119,12 @@ final class PartnerGroups implements Errand, UplinkPurpose {
                             ? Optional.empty()
                             : Optional.of(now));
             uplinks.review(name(), remote.subject());
-            if (accepted && !wishes.isEmpty()) {
+            if (accepted && !requested.isEmpty()) {
                 errands.schedule(
                         PartnerDeadline.KIND, remote.subject(), clock.instant().plus(patience()));
             }
         });
-        if (wishes.isEmpty()
+        if (requested.isEmpty()
                 && answer.filter(got -> !got.isSuccess() && !got.isRefusal()).isPresent()) {
             throw new Refusal(Refusal.Kind.UNAVAILABLE, "The partner has not heard that the user has left");
         }
@@ -133,7 +134,7 @@ final class PartnerGroups implements Errand, UplinkPurpose {
     @Override
     public Optional<SipPeers.Request> request(String subject) {
         PartnerAffiliation remote = PartnerAffiliation.parse(subject);
-        return store.latest(remote.user()).status().wishesFor(remote.group()).isEmpty()
+        return store.latest(remote.user()).status().requestedFor(remote.group()).isEmpty()
                 ? Optional.empty()
                 : request(
                         "SUBSCRIBE",
@@ -152,7 +153,7 @@ final class PartnerGroups implements Errand, UplinkPurpose {
                 .toList();
         Set<String> listed =
                 items.stream().map(item -> item.getOrDefault("client", "")).collect(toSet());
-        UserStatus status = ledger.lock(remote.user()).status();
+        UserStatus status = statusWriter.lock(remote.user()).status();
         boolean answersOurs = pidf.publishId().equals(remote.publishId(status));
         change(remote, waitingPublishId(status, remote), now -> {
             boolean present = listed.contains(now.client().value());
@@ -175,18 +176,18 @@ final class PartnerGroups implements Errand, UplinkPurpose {
         change(PartnerAffiliation.parse(subject), "", now -> Optional.empty());
     }
 
-    /** Gives up the wishes on which the partner's NOTIFY is overdue. Returns when the next one will be. */
+    /** Gives up the affiliations on which the partner's NOTIFY is overdue. Returns when the next one will be. */
     Optional<Instant> expire(PartnerAffiliation remote) {
         return transactions.call(() -> {
             Instant oldest = clock.instant().minus(patience());
             change(
                     remote,
-                    waitingPublishId(ledger.lock(remote.user()).status(), remote),
+                    waitingPublishId(statusWriter.lock(remote.user()).status(), remote),
                     now -> Optional.of(now)
                             .filter(kept -> kept.status() != Affiliation.Status.AFFILIATING
                                     || kept.since().isAfter(oldest)));
-            return waiting(ledger.lock(remote.user()).status(), remote)
-                    .map(wish -> wish.since().plus(patience()))
+            return waiting(statusWriter.lock(remote.user()).status(), remote)
+                    .map(affiliation -> affiliation.since().plus(patience()))
                     .min(Comparator.naturalOrder());
         });
     }
@@ -197,8 +198,8 @@ final class PartnerGroups implements Errand, UplinkPurpose {
     }
 
     private static Stream<Affiliation> waiting(UserStatus status, PartnerAffiliation remote) {
-        return status.wishesFor(remote.group()).stream()
-                .filter(wish -> wish.status() == Affiliation.Status.AFFILIATING);
+        return status.requestedFor(remote.group()).stream()
+                .filter(affiliation -> affiliation.status() == Affiliation.Status.AFFILIATING);
     }
 
     private static String waitingPublishId(UserStatus status, PartnerAffiliation remote) {
@@ -219,22 +220,22 @@ final class PartnerGroups implements Errand, UplinkPurpose {
 
     private void change(
             PartnerAffiliation remote, String publishId, Function<Affiliation, Optional<Affiliation>> change) {
-        Revision before = ledger.lock(remote.user());
+        Revision before = statusWriter.lock(remote.user());
         UserStatus after =
                 before.status().map(now -> now.group().equals(remote.group()) ? change.apply(now) : Optional.of(now));
         if (!after.equals(before.status())) {
-            if (after.wishesFor(remote.group()).size()
-                    < before.status().wishesFor(remote.group()).size()) {
+            if (after.requestedFor(remote.group()).size()
+                    < before.status().requestedFor(remote.group()).size()) {
                 denials.note(
                         remote.user(),
                         "Affiliation to " + remote.group(),
                         "The partner's controlling function has refused or ended it, or has not answered");
             }
-            Optional<Ledger.Published> cause = before.status().affiliations().stream()
+            Optional<UserStatusWriter.Published> cause = before.status().affiliations().stream()
                     .filter(old -> !publishId.isEmpty() && old.publishId().equals(publishId))
                     .findFirst()
-                    .map(old -> new Ledger.Published(publishId, old.client()));
-            ledger.post(List.of(new Ledger.Entry(before, List.of(after), cause)));
+                    .map(old -> new UserStatusWriter.Published(publishId, old.client()));
+            statusWriter.write(List.of(new UserStatusWriter.Transition(before, List.of(after), cause)));
         }
     }
 

@@ -43,10 +43,10 @@ record PresenceWatch(Subject subject, String entity, String tuple, String firstT
     Interest interest() {
         Set<String> topics;
         if (subject == Subject.USER) {
-            topics = Set.of(Ledger.topic(new McpttId(entity)));
+            topics = Set.of(UserStatusWriter.topic(new McpttId(entity)));
         } else {
             GroupId group = new GroupId(entity);
-            topics = Set.of(Attendance.topic(group, user()), new DocumentSelector.ByGroupId(group).path());
+            topics = Set.of(GroupAffiliations.topic(group, user()), new DocumentSelector.ByGroupId(group).path());
         }
         return new Interest(
                 String.join("\n", subject.name(), entity, tuple, firstTuple, String.valueOf(start)), topics);

@@ -22,7 +22,7 @@ import mcx.gms.identity.GroupId;
 /**
  * One user's clients and affiliations, and the steps between such states. Immutable.
  *
- * <p>A client's wish makes an affiliation "affiliating", and its withdrawal {@code deaffiliating}. The group's
+ * <p>A client's request makes an affiliation "affiliating", and its withdrawal {@code deaffiliating}. The group's
  * controlling function then settles it: as {@code affiliated}, or by its removal.
  */
 public record UserStatus(List<ClientId> clients, List<Affiliation> affiliations) {
@@ -60,8 +60,8 @@ public record UserStatus(List<ClientId> clients, List<Affiliation> affiliations)
         return affiliations.stream().filter(affiliation -> affiliation.client().equals(client));
     }
 
-    /** The clients' standing wishes for a group. */
-    List<Affiliation> wishesFor(GroupId group) {
+    /** The affiliations to a group that clients have asked for, and not withdrawn. */
+    List<Affiliation> requestedFor(GroupId group) {
         return affiliations.stream()
                 .filter(affiliation -> affiliation.group().equals(group) && affiliation.isWanted())
                 .toList();

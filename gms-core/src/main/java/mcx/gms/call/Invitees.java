@@ -55,36 +55,36 @@ final class Invitees {
     }
 
     /** All but the caller. If they are too many, constituents and required members come first, and then higher priorities. */
-    Plan.Guests guests(Plan.Topic topic, Party from, Map<Party, Audiences.Seat> audience, GroupRules rules) {
-        List<Map.Entry<Party, Audiences.Seat>> seats = audience.entrySet().stream()
-                .filter(seat ->
-                        !seat.getKey().equals(from) && !seat.getKey().person().equals(Optional.of(topic.caller())))
-                .sorted(Comparator.comparing((Map.Entry<Party, Audiences.Seat> seat) ->
-                                seat.getKey().person().isPresent()
-                                        && !seat.getValue().isRequired())
-                        .thenComparing(seat -> -seat.getValue().priority()))
+    Plan.Guests guests(
+            Plan.Topic topic, Party from, Map<Party, AffiliatedMembers.Membership> audience, GroupRules rules) {
+        List<Map.Entry<Party, AffiliatedMembers.Membership>> memberships = audience.entrySet().stream()
+                .filter(membership -> !membership.getKey().equals(from)
+                        && !membership.getKey().person().equals(Optional.of(topic.caller())))
+                .sorted(Comparator.comparing((Map.Entry<Party, AffiliatedMembers.Membership> membership) ->
+                                membership.getKey().person().isPresent()
+                                        && !membership.getValue().isRequired())
+                        .thenComparing(membership -> -membership.getValue().priority()))
                 .toList();
-        Map<Party, Binding> clients =
-                bindings
-                        .ofUsers(seats.stream()
-                                .flatMap(seat -> seat.getKey().person().stream())
-                                .collect(toSet()))
-                        .stream()
-                        .collect(Collectors.toMap(
-                                binding -> new Party.Client(binding.user(), binding.client()), binding -> binding));
+        Map<Party, Binding> clients = bindings
+                .ofUsers(memberships.stream()
+                        .flatMap(membership -> membership.getKey().person().stream())
+                        .collect(toSet()))
+                .stream()
+                .collect(Collectors.toMap(
+                        binding -> new Party.Client(binding.user(), binding.client()), binding -> binding));
         Map<Binding, ClientKey> keys = clientKeys.of(clients.values());
         Function<McpttId, Optional<SrtcpKey>> shared = serverKeys.read();
-        List<Plan.Invitee> reachable = seats.stream()
-                .flatMap(seat -> seat
+        List<Plan.Invitee> reachable = memberships.stream()
+                .flatMap(membership -> membership
                         .getKey()
                         .server()
-                        .map(function ->
-                                server(topic, seat.getKey(), seat.getValue(), function, shared.apply(function)))
-                        .or(() -> Optional.ofNullable(clients.get(seat.getKey()))
+                        .map(function -> server(
+                                topic, membership.getKey(), membership.getValue(), function, shared.apply(function)))
+                        .or(() -> Optional.ofNullable(clients.get(membership.getKey()))
                                 .map(binding -> client(
                                         topic,
                                         binding,
-                                        seat.getValue(),
+                                        membership.getValue(),
                                         Optional.ofNullable(keys.get(binding)),
                                         rules)))
                         .stream())
@@ -96,9 +96,9 @@ final class Invitees {
         }
         return new Plan.Guests(
                 invitees.stream().limit(room(rules)).toList(),
-                seats.stream()
-                        .filter(seat -> seat.getValue().isRequired())
-                        .flatMap(seat -> seat.getKey().person().stream())
+                memberships.stream()
+                        .filter(membership -> membership.getValue().isRequired())
+                        .flatMap(membership -> membership.getKey().person().stream())
                         .collect(toSet()),
                 warnings);
     }
@@ -188,14 +188,18 @@ final class Invitees {
     }
 
     private Plan.Invitee client(
-            Plan.Topic topic, Binding binding, Audiences.Seat seat, Optional<ClientKey> key, GroupRules rules) {
+            Plan.Topic topic,
+            Binding binding,
+            AffiliatedMembers.Membership membership,
+            Optional<ClientKey> key,
+            GroupRules rules) {
         return new Plan.Invitee(
                 new Party.Client(binding.user(), binding.client()),
                 new Invitation(
                         settings.psi().participating(),
                         binding.publicIdentity(),
                         settings.sip().outboundProxy().or(() -> Optional.of(binding.route())),
-                        info(topic, binding.user().uri(), seat),
+                        info(topic, binding.user().uri(), membership),
                         key,
                         false,
                         answersByHand(binding)),
@@ -203,9 +207,15 @@ final class Invitees {
     }
 
     private Plan.Invitee server(
-            Plan.Topic topic, Party party, Audiences.Seat seat, McpttId function, Optional<SrtcpKey> key) {
+            Plan.Topic topic,
+            Party party,
+            AffiliatedMembers.Membership membership,
+            McpttId function,
+            Optional<SrtcpKey> key) {
         String info = info(
-                topic, party.person().map(McpttId::uri).orElse(seat.through().uri()), seat);
+                topic,
+                party.person().map(McpttId::uri).orElse(membership.through().uri()),
+                membership);
         return new Plan.Invitee(
                 party,
                 new Invitation(
@@ -213,12 +223,12 @@ final class Invitees {
                 key);
     }
 
-    private static String info(Plan.Topic topic, String invited, Audiences.Seat seat) {
+    private static String info(Plan.Topic topic, String invited, AffiliatedMembers.Membership membership) {
         return McpttInfo.broadcast(
                 invited,
                 topic.caller(),
                 Optional.of(topic.group()),
-                Optional.of(seat.through()).filter(through -> !through.equals(topic.group())),
+                Optional.of(membership.through()).filter(through -> !through.equals(topic.group())),
                 Optional.empty());
     }
 

@@ -22,30 +22,30 @@ import mcx.gms.user.UserStore;
 /** Decides on a user's INVITE, as the participating function (TS 24.379 10.1.1.3.1.1) and then as the controlling one (10.1.1.4.2). */
 @Singleton
 public final class Origination {
-    private final Audiences audiences;
+    private final AffiliatedMembers affiliated;
     private final ConstituentStore constituents;
     private final UserStore users;
-    private final Plans plans;
-    private final Vouchers vouchers;
+    private final CallPlanner planner;
+    private final PartnerAuthorisation partnerAuthorisation;
     private final Switchboard switchboard;
     private final Settings settings;
     private final Clock clock;
 
     @Inject
     Origination(
-            Audiences audiences,
+            AffiliatedMembers affiliated,
             ConstituentStore constituents,
             UserStore users,
-            Plans plans,
-            Vouchers vouchers,
+            CallPlanner planner,
+            PartnerAuthorisation partnerAuthorisation,
             Switchboard switchboard,
             Settings settings,
             Clock clock) {
-        this.audiences = audiences;
+        this.affiliated = affiliated;
         this.constituents = constituents;
         this.users = users;
-        this.plans = plans;
-        this.vouchers = vouchers;
+        this.planner = planner;
+        this.partnerAuthorisation = partnerAuthorisation;
         this.switchboard = switchboard;
         this.settings = settings;
         this.clock = clock;
@@ -70,7 +70,7 @@ public final class Origination {
         GroupId asked = new GroupId(attempt.subject());
         Optional<Group> own = document(asked);
         Optional<McpttId> host =
-                audiences.hostOf(asked).filter(any -> attempt.binding().isPresent());
+                affiliated.hostOf(asked).filter(any -> attempt.binding().isPresent());
         if (own.isEmpty() && host.isEmpty() && attempt.binding().isPresent() && isForeign(asked)) {
             throw CallRefusal.noControllingFunction();
         }
@@ -86,13 +86,13 @@ public final class Origination {
         }
         Checks.admit(attempt, group);
         return group.marks().isEmpty()
-                ? CompletableFuture.completedFuture(plans.hosted(attempt, group, rights(attempt, List.of(group))))
+                ? CompletableFuture.completedFuture(planner.hosted(attempt, group, rights(attempt, List.of(group))))
                 : onRegrouped(attempt, group);
     }
 
     private Optional<Group> document(GroupId id) {
         try {
-            return audiences.group(id);
+            return affiliated.group(id);
         } catch (Refusal databaseAway) {
             throw new CallRefusal(500, "114 unable to retrieve group document: " + databaseAway.getMessage());
         }
@@ -111,13 +111,13 @@ public final class Origination {
         List<GroupId> candidates = temporary.constituents().stream()
                 .filter(id -> named.map(id::equals).orElse(true))
                 .toList();
-        List<Group> listing = Stream.concat(audiences.groups(candidates).stream(), Stream.of(temporary))
+        List<Group> listing = Stream.concat(affiliated.groups(candidates).stream(), Stream.of(temporary))
                 .filter(group -> group.member(attempt.caller()).isPresent())
                 .sorted(Comparator.comparing(Group::isDisabled))
                 .toList();
         Function<Plan.Rights, Plan> plan = rights -> {
             Checks.requireCallable(attempt.info(), temporary);
-            return plans.hosted(attempt, temporary, rights);
+            return planner.hosted(attempt, temporary, rights);
         };
         if (!listing.isEmpty()) {
             Checks.requireEnabled(listing.get(0));
@@ -126,9 +126,10 @@ public final class Origination {
                     Stream.concat(listing.stream().filter(group -> !group.isDisabled()), Stream.of(temporary))
                             .toList())));
         }
-        CompletionStage<Party.Constituent> voucher = vouchers.ask(attempt.caller(), temporary.id(), candidates);
+        CompletionStage<Party.Constituent> authorising =
+                partnerAuthorisation.ask(attempt.caller(), temporary.id(), candidates);
         if (attempt.binding().isEmpty()) {
-            return voucher.thenApply(found -> {
+            return authorising.thenApply(found -> {
                 throw new CallRefusal(
                         new CallRefusal.Redirect(found.function(), found.group(), Optional.of(found.group())));
             });
@@ -136,17 +137,17 @@ public final class Origination {
         // The server would redirect itself, and the partner would then call back. The answer's thread may not read the
         // database.
         Supplier<Plan> ready = Refusal.postponed(() -> plan.apply(Plan.Rights.ALL));
-        return voucher.thenApply(found -> ready.get());
+        return authorising.thenApply(found -> ready.get());
     }
 
     /** 6.3.5.2 step 6: a call on a constituent is one on its temporary group, if that is one and can be reached. */
     private CompletionStage<Plan> onRegrouped(Attempt attempt, Group constituent) {
         GroupId temporary = only(constituent.marks());
-        Optional<Group> own = audiences.group(temporary);
+        Optional<Group> own = affiliated.group(temporary);
         if (own.isPresent()) {
             return onTemporary(attempt, own.get(), Optional.of(constituent.id()));
         }
-        McpttId host = audiences.hostOf(temporary).orElseThrow(CallRefusal::regrouped);
+        McpttId host = affiliated.hostOf(temporary).orElseThrow(CallRefusal::regrouped);
         // A function that names the constituent twice has been sent here by the host.
         if (attempt.binding().isEmpty() && !attempt.info().associatedGroup().equals(Optional.of(constituent.id()))) {
             throw new CallRefusal(new CallRefusal.Redirect(host, temporary, Optional.of(constituent.id())));
@@ -156,13 +157,13 @@ public final class Origination {
 
     /** Where the partner would only redirect the call to this server, it is not asked. */
     private CompletionStage<Plan> onPartnersGroup(Attempt attempt, GroupId asked, McpttId host) {
-        List<Group> temporaries = audiences.groups(constituents.temporariesOf(asked));
+        List<Group> temporaries = affiliated.groups(constituents.temporariesOf(asked));
         if (!temporaries.isEmpty()) {
             return onTemporary(attempt, only(temporaries), Optional.of(asked));
         }
         List<GroupId> candidates =
-                attempt.info().associatedGroup().map(List::of).orElseGet(() -> audiences.groupsOf(attempt.caller()));
-        Optional<Group> constituent = audiences.groups(candidates).stream()
+                attempt.info().associatedGroup().map(List::of).orElseGet(() -> affiliated.groupsOf(attempt.caller()));
+        Optional<Group> constituent = affiliated.groups(candidates).stream()
                 .filter(group -> group.marks().contains(asked))
                 .findFirst();
         if (constituent.isPresent()) {
@@ -170,12 +171,12 @@ public final class Origination {
             return carried(attempt, constituent.get(), asked, host);
         }
         Checks.requireBroadcast(attempt.info());
-        return CompletableFuture.completedFuture(plans.originating(attempt, asked, host));
+        return CompletableFuture.completedFuture(planner.originating(attempt, asked, host));
     }
 
     private CompletionStage<Plan> carried(Attempt attempt, Group constituent, GroupId temporary, McpttId host) {
         return CompletableFuture.completedFuture(
-                plans.carried(attempt, constituent, temporary, host, rights(attempt, List.of(constituent))));
+                planner.carried(attempt, constituent, temporary, host, rights(attempt, List.of(constituent))));
     }
 
     private Plan.Rights rights(Attempt attempt, List<Group> groups) {

@@ -14,17 +14,22 @@ import mcx.gms.user.BindingStore;
 /** Decides on the requests of a partner's controlling function, which may speak only for the groups that its partner owns. */
 @Singleton
 public final class PartnerCalls {
-    private final Audiences audiences;
+    private final AffiliatedMembers affiliated;
     private final BindingStore bindings;
-    private final Plans plans;
+    private final CallPlanner planner;
     private final Switchboard switchboard;
     private final Clock clock;
 
     @Inject
-    PartnerCalls(Audiences audiences, BindingStore bindings, Plans plans, Switchboard switchboard, Clock clock) {
-        this.audiences = audiences;
+    PartnerCalls(
+            AffiliatedMembers affiliated,
+            BindingStore bindings,
+            CallPlanner planner,
+            Switchboard switchboard,
+            Clock clock) {
+        this.affiliated = affiliated;
         this.bindings = bindings;
-        this.plans = plans;
+        this.planner = planner;
         this.switchboard = switchboard;
         this.clock = clock;
     }
@@ -38,7 +43,7 @@ public final class PartnerCalls {
     public Plan plan(Attempt attempt, GroupId calling, boolean fromFocus) {
         McpttId function = attempt.from().server().orElseThrow();
         Checks.requireBroadcast(attempt.info());
-        Optional<Group> own = audiences.group(new GroupId(attempt.subject()));
+        Optional<Group> own = affiliated.group(new GroupId(attempt.subject()));
         if (own.isEmpty()) {
             return forUser(attempt, calling, function, fromFocus);
         }
@@ -46,11 +51,11 @@ public final class PartnerCalls {
         requireLinked(group, calling, function);
         Checks.requireEnabled(group);
         if (group.constituents().isEmpty()) {
-            return plans.constituent(attempt, group, calling);
+            return planner.constituent(attempt, group, calling);
         }
         Checks.requireCallable(attempt.info(), group);
         Party from = new Party.Constituent(calling, function);
-        return plans.hosted(
+        return planner.hosted(
                 new Attempt(from, attempt.caller(), Optional.empty(), attempt.info(), attempt.offer()),
                 group,
                 Plan.Rights.ALL);
@@ -58,7 +63,7 @@ public final class PartnerCalls {
 
     /** The OPTIONS that asks whether a member may call (TS 24.379 10.1.1.5.4). Returns the warning of the 200. */
     public String vouch(McpttId function, GroupId constituent, McpttId user) {
-        Group group = audiences.group(constituent).orElseThrow(CallRefusal::noSuchGroup);
+        Group group = affiliated.group(constituent).orElseThrow(CallRefusal::noSuchGroup);
         GroupId temporary = group.marks().stream()
                 .filter(mark -> isHost(function, mark))
                 .findFirst()
@@ -71,7 +76,7 @@ public final class PartnerCalls {
         if (!(switchboard.running(temporary).isPresent() ? rights.toJoin() : rights.toStart())) {
             throw Checks.mayNotStart();
         }
-        return Vouchers.VOUCHED;
+        return PartnerAuthorisation.AUTHORIZED;
     }
 
     /** 10.1.1.3.2. */
@@ -86,13 +91,13 @@ public final class PartnerCalls {
         List<GroupId> through = Stream.concat(Stream.of(calling), attempt.info().associatedGroup().stream())
                 .filter(group -> isHost(function, group))
                 .toList();
-        if (audiences
+        if (affiliated
                 .group(calling)
                 .filter(own -> !through.isEmpty() && !own.constituents().containsAll(through))
                 .isPresent()) {
             throw unlinked(function);
         }
-        return plans.terminating(attempt, calling, user, through);
+        return planner.terminating(attempt, calling, user, through);
     }
 
     private void requireLinked(Group own, GroupId partners, McpttId function) {
@@ -103,7 +108,7 @@ public final class PartnerCalls {
     }
 
     private boolean isHost(McpttId function, GroupId group) {
-        return audiences.hostOf(group).equals(Optional.of(function));
+        return affiliated.hostOf(group).equals(Optional.of(function));
     }
 
     private static CallRefusal unlinked(McpttId function) {

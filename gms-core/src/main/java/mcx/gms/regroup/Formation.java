@@ -39,7 +39,7 @@ import mcx.gms.xml.XmlDocument;
  *
  * <p>The constituents are taken one by one in the order of their IDs: an own group by a reservation, a partner's by its
  * notification. So of two formations that race, on any servers, the one that gets the first shared group gets all. The
- * own marks and the document are then written in one transaction. After any failure, {@link Release} undoes the rest.
+ * own marks and the document are then written in one transaction. After any failure, {@link TearDown} undoes the rest.
  */
 @Singleton
 final class Formation {
@@ -49,7 +49,7 @@ final class Formation {
     private final Constituents constituents;
     private final ConstituentStore links;
     private final RegroupStore regroups;
-    private final Release release;
+    private final TearDown tearDown;
     private final UserStore users;
     private final HttpPeers peers;
     private final Transactions transactions;
@@ -79,7 +79,7 @@ final class Formation {
             Constituents constituents,
             ConstituentStore links,
             RegroupStore regroups,
-            Release release,
+            TearDown tearDown,
             UserStore users,
             HttpPeers peers,
             Transactions transactions,
@@ -91,7 +91,7 @@ final class Formation {
         this.constituents = constituents;
         this.links = links;
         this.regroups = regroups;
-        this.release = release;
+        this.tearDown = tearDown;
         this.users = users;
         this.peers = peers;
         this.transactions = transactions;
@@ -111,7 +111,7 @@ final class Formation {
             plan.inOrder().forEach(id -> take(id, plan));
             return transactions.call(() -> complete(plan, uri));
         } catch (RuntimeException failure) {
-            release.abandon(plan.regroup());
+            tearDown.abandon(plan.regroup());
             throw failure;
         }
     }
@@ -128,7 +128,7 @@ final class Formation {
         // The second look sees the document of a formation that ended while this one waited for its row.
         boolean held = regroups.add(regroup);
         usage.openNew(xml, id -> !held && id.equals(group.id()));
-        release.schedule(regroup);
+        tearDown.schedule(regroup);
 
         Mark mark = Mark.of(group, requestor);
 

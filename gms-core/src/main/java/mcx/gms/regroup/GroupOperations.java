@@ -36,7 +36,7 @@ public final class GroupOperations {
     private final Documents documents;
     private final GroupUsage usage;
     private final Formation formation;
-    private final Release release;
+    private final TearDown tearDown;
     private final PartnerMarks marks;
     private final PartnerMembers partnerMembers;
     private final Rekeying rekeying;
@@ -50,7 +50,7 @@ public final class GroupOperations {
             Documents documents,
             GroupUsage usage,
             Formation formation,
-            Release release,
+            TearDown tearDown,
             PartnerMarks marks,
             PartnerMembers partnerMembers,
             Rekeying rekeying,
@@ -63,7 +63,7 @@ public final class GroupOperations {
         this.documents = documents;
         this.usage = usage;
         this.formation = formation;
-        this.release = release;
+        this.tearDown = tearDown;
         this.marks = marks;
         this.partnerMembers = partnerMembers;
         this.settings = settings;
@@ -135,7 +135,7 @@ public final class GroupOperations {
                 ? documents.find(uri.document()).map(Group::of).filter(Group::isTemporary)
                 : Optional.empty();
         Optional<ETag> left = writes.delete(sender, uri, preconditions);
-        temporary.map(Group::id).ifPresent(release::tryNow);
+        temporary.map(Group::id).ifPresent(tearDown::tryNow);
         return left;
     }
 

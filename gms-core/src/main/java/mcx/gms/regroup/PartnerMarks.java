@@ -25,7 +25,7 @@ final class PartnerMarks {
     private static final Logger LOG = Logger.getLogger(PartnerMarks.class.getName());
 
     private final Constituents constituents;
-    private final MarkAudit audit;
+    private final StaleMarkCheck staleMarks;
     private final Documents documents;
     private final Transactions transactions;
     private final Settings settings;
@@ -33,12 +33,12 @@ final class PartnerMarks {
     @Inject
     PartnerMarks(
             Constituents constituents,
-            MarkAudit audit,
+            StaleMarkCheck staleMarks,
             Documents documents,
             Transactions transactions,
             Settings settings) {
         this.constituents = constituents;
-        this.audit = audit;
+        this.staleMarks = staleMarks;
         this.documents = documents;
         this.transactions = transactions;
         this.settings = settings;
@@ -60,7 +60,7 @@ final class PartnerMarks {
                 LOG.warning(() -> place.temporary()
                         + " is in no partner's group-ids, so its keys cannot be fetched nor its marks checked");
             }
-            audit.review(place);
+            staleMarks.review(place);
             return constituents.mark(locked, mark, sender).etag();
         });
     }
@@ -81,7 +81,7 @@ final class PartnerMarks {
                     .filter(document -> Group.of(document).marks().contains(place.temporary()))
                     .orElseThrow(() -> Refusal.notFound(place.constituent() + " has no mark for " + place.temporary()));
             preconditions.checkWrite(Optional.of(locked.etag()));
-            audit.review(place);
+            staleMarks.review(place);
             return constituents.unmark(locked, place.temporary(), sender).etag();
         });
     }

@@ -34,7 +34,7 @@ public final class XcapDiffEvents implements EventPackage {
     public static final String NAME = "xcap-diff";
     public static final String MEDIA_TYPE = "application/xcap-diff+xml";
 
-    private final Supplier<Snapshot> snapshots;
+    private final Supplier<DocumentSnapshot> snapshots;
     private final Usages usages;
     private final Relays relays;
     private final Settings settings;
@@ -49,7 +49,7 @@ public final class XcapDiffEvents implements EventPackage {
             KeyDocuments keys,
             Settings settings,
             Clock clock) {
-        this.snapshots = () -> new Snapshot(documents, store, usages, relays, keys, settings);
+        this.snapshots = () -> new DocumentSnapshot(documents, store, usages, relays, keys, settings);
         this.usages = usages;
         this.relays = relays;
         this.settings = settings;
@@ -68,23 +68,23 @@ public final class XcapDiffEvents implements EventPackage {
 
     /** For each URI, the group that it names by ID, if it does. */
     public List<Optional<GroupId>> groups(List<String> uris) {
-        return parse(uris).stream().map(Resource::groupId).toList();
+        return parse(uris).stream().map(SubscribedResource::groupId).toList();
     }
 
     /** Asks the partners about their resources in a list, so that {@link #authorize} can go by their answers. Outside a transaction. */
     public void consultPartners(McpttId subscriber, List<String> uris) {
-        List<XcapUri> foreign = Resource.foreign(parse(uris));
+        List<XcapUri> foreign = SubscribedResource.foreign(parse(uris));
         if (!foreign.isEmpty()) {
             relays.ask(subscriber, foreign);
             relays.awaitAnswers(subscriber, foreign);
         }
     }
 
-    private List<Resource> parse(List<String> uris) {
+    private List<SubscribedResource> parse(List<String> uris) {
         checkSize(uris);
         try {
             return uris.stream()
-                    .map(uri -> Resource.parse(uri, settings, usages))
+                    .map(uri -> SubscribedResource.parse(uri, settings, usages))
                     .toList();
         } catch (Refusal refusal) {
             throw forSip(refusal);
@@ -103,25 +103,27 @@ public final class XcapDiffEvents implements EventPackage {
      */
     public Interest authorize(McpttId subscriber, Watchlist watchlist, Collection<String> kept) {
         checkSize(watchlist.uris());
-        Snapshot snapshot = snapshots.get();
+        DocumentSnapshot snapshot = snapshots.get();
         Set<String> old = new HashSet<>(kept);
         Set<String> topics = new HashSet<>();
         try {
-            Map<String, Resource> resources = snapshot.resolve(watchlist.uris());
-            Function<Resource.Foreign, Optional<Relay>> answers = snapshot.relays(subscriber, resources.values());
+            Map<String, SubscribedResource> resources = snapshot.resolve(watchlist.uris());
+            Function<SubscribedResource.Foreign, Optional<Relay>> answers =
+                    snapshot.relays(subscriber, resources.values());
             resources.forEach((uri, resource) -> {
                 Optional<String> topic;
-                if (resource instanceof Resource.Many many) {
+                if (resource instanceof SubscribedResource.Many many) {
                     topic = topic(subscriber, many.set(), snapshot);
-                } else if (resource instanceof Resource.Keys keys) {
+                } else if (resource instanceof SubscribedResource.Keys keys) {
                     topics.add(KeyDocuments.topic(subscriber));
                     topic = Optional.of(keys.group().path())
                             .filter(path -> old.contains(uri)
                                     || snapshot.keyed(subscriber, keys).isPresent());
-                } else if (resource instanceof Resource.Foreign foreign) {
+                } else if (resource instanceof SubscribedResource.Foreign foreign) {
                     topic = topic(subscriber, foreign.address(), answers.apply(foreign), old.contains(uri));
                 } else {
-                    topic = topic(subscriber, ((Resource.One) resource).document(), snapshot, old.contains(uri));
+                    topic = topic(
+                            subscriber, ((SubscribedResource.One) resource).document(), snapshot, old.contains(uri));
                 }
                 topics.add(topic.orElseThrow(
                         () -> Refusal.forbidden(subscriber + " may not subscribe to " + Refusal.quote(uri))));
@@ -134,7 +136,7 @@ public final class XcapDiffEvents implements EventPackage {
 
     @Override
     public Function<Claim, Notice> reporter(List<Claim> batch) {
-        Snapshot snapshot = snapshots.get();
+        DocumentSnapshot snapshot = snapshots.get();
         if (batch.size() > 1) {
             snapshot.resolve(batch.stream()
                     .map(claim -> claim.subscription().interest())
@@ -144,7 +146,7 @@ public final class XcapDiffEvents implements EventPackage {
         }
         return claim -> {
             try {
-                return new Report(snapshot, claim, clock.instant())
+                return new XcapDiffDocument(snapshot, claim, clock.instant())
                         .notice(settings.xcap().root());
             } catch (Refusal refusal) {
                 if (Refusal.isOutage(refusal)) {
@@ -158,7 +160,7 @@ public final class XcapDiffEvents implements EventPackage {
 
     /** A document that does not exist can be awaited by whoever could read it for sure, as its creator can. */
     private static Optional<String> topic(
-            McpttId subscriber, DocumentSelector selector, Snapshot snapshot, boolean kept) {
+            McpttId subscriber, DocumentSelector selector, DocumentSnapshot snapshot, boolean kept) {
         ApplicationUsage usage = snapshot.usage(selector.auid());
         boolean allowed = kept
                 || usage.mayReadAny(subscriber, selector)
@@ -178,7 +180,7 @@ public final class XcapDiffEvents implements EventPackage {
         return Optional.of(Relay.key(subscriber, foreign));
     }
 
-    private static Optional<String> topic(McpttId subscriber, DocumentSet set, Snapshot snapshot) {
+    private static Optional<String> topic(McpttId subscriber, DocumentSet set, DocumentSnapshot snapshot) {
         boolean readsAll = snapshot.usage(set.auid()).mayReadAll(subscriber);
         if (!readsAll && !set.owner().orElse(subscriber).equals(subscriber)) {
             return Optional.empty();

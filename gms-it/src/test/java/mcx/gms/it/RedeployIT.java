@@ -86,10 +86,10 @@ class RedeployIT extends WireTest {
                         heap.lines()
                                 .filter(
                                         line -> line.matches(
-                                                ".*\\.(stack\\.Replies|SIPServerTransactionImpl|SIPDialog|Sip(Application)?SessionImpl)")))
+                                                ".*\\.(stack\\.SentResponses|SIPServerTransactionImpl|SIPDialog|Sip(Application)?SessionImpl)")))
                 .singleElement()
                 .asString()
-                .contains("Replies");
+                .contains("SentResponses");
     }
 
     private void assertAllFreed() {

@@ -6,7 +6,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.ByteArrayOutputStream;
 
-/** Keeps the body that JAX-RS writes, for the {@link Transfer} to send. */
+/** Keeps the body that JAX-RS writes, for the {@link BodyTransfer} to send. */
 final class BufferedResponse extends HttpServletResponseWrapper {
 
     private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -48,7 +48,7 @@ public final class Gate implements HttpHandler {
 
     @Override
     public void handleRequest(HttpServerExchange exchange) throws Exception {
-        Transfer transfer = new Transfer(exchange, bytesHeld, availability.requests(), meter);
+        BodyTransfer transfer = new BodyTransfer(exchange, bytesHeld, availability.requests(), meter);
         if (isOpenTo(transfer)) {
             transfer.receive(settings.limits().documentBytes(), received -> {
                 if (isOpenTo(transfer)) {
@@ -59,7 +59,7 @@ public final class Gate implements HttpHandler {
         }
     }
 
-    private boolean isOpenTo(Transfer transfer) {
+    private boolean isOpenTo(BodyTransfer transfer) {
         Optional<String> obstacle =
                 availability.requests().get() >= settings.http().maxRequests()
                         ? Optional.of(OVERLOADED)

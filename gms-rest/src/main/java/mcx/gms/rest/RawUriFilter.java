@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Hides the request URI from JAX-RS, which refuses the raw quotes and brackets that clients send, and gives {@code ;}
  * and {@code %2F} meanings that XCAP does not. The resource gets the URI untouched, as a request attribute. The
- * response goes out through the {@link Transfer}.
+ * response goes out through the {@link BodyTransfer}.
  */
 @WebFilter("/*")
 public final class RawUriFilter extends HttpFilter {
@@ -43,6 +43,6 @@ public final class RawUriFilter extends HttpFilter {
                     }
                 },
                 buffered);
-        Transfer.current().respond(buffered.body());
+        BodyTransfer.current().respond(buffered.body());
     }
 }

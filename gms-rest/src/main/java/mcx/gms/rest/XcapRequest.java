@@ -73,7 +73,7 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
     }
 
     Body body() {
-        return new Body(header("Content-Type").orElse(""), Transfer.current()::body);
+        return new Body(header("Content-Type").orElse(""), BodyTransfer.current()::body);
     }
 
     /** The URIs among the subject alternative names of the client certificate, which TLS has verified. */

@@ -23,7 +23,7 @@ final class Affiliating extends Workload.Stream {
         }
     }
 
-    Affiliating(Contender server) {
+    Affiliating(LoadTarget server) {
         super(server);
         server.logOn(Fleet.USERS);
         Load.each(
@@ -35,7 +35,7 @@ final class Affiliating extends Workload.Stream {
     }
 
     @Override
-    public void start(int number, Consumer<Ending> ending) {
+    public void start(int number, Consumer<Outcome> ending) {
         Radio radio = idle.remove();
         int group = Fleet.groupOf(radio.user, ++radio.turn);
         Exchange exchange = new Exchange(server.reactor, result -> {
@@ -48,7 +48,7 @@ final class Affiliating extends Workload.Stream {
             }
         });
         server.sip.send(server.publish(radio.user, group, radio.condition), response -> {
-            if (response.ending() == Ending.DONE) {
+            if (response.ending() == Outcome.DONE) {
                 radio.condition = "SIP-If-Match: " + response.header("SIP-ETag") + "\r\n";
             }
             exchange.answered(response.ending());

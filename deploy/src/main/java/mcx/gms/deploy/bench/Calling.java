@@ -35,7 +35,7 @@ final class Calling {
     private final Testbed testbed;
     private final Plan plan;
     private final Table table;
-    private final GmsContender gms;
+    private final GmsTarget gms;
     private final List<Voice> radios = new ArrayList<>();
     private final ByteBuffer in = ByteBuffer.allocate(1500);
     private int groups;
@@ -44,7 +44,7 @@ final class Calling {
     private int taken;
     private Optional<Message> answer = Optional.empty();
 
-    Calling(Testbed testbed, Plan plan, Table table, GmsContender gms) {
+    Calling(Testbed testbed, Plan plan, Table table, GmsTarget gms) {
         this.testbed = testbed;
         this.plan = plan;
         this.table = table;
@@ -180,7 +180,7 @@ final class Calling {
                 .toString();
         for (int user = 0; user <= LISTENERS; user++) {
             Bytes upload =
-                    new KeyHolder(new XcapProbe(kms, testbed.token(Fleet.user(user)))).upload(GmsContender.FUNCTION);
+                    new KeyHolder(new XcapProbe(kms, testbed.token(Fleet.user(user)))).upload(GmsTarget.FUNCTION);
             SipAgent.Request request = gms.logOn(user, upload);
             exchange(done -> gms.sip.send(request, done));
         }
@@ -202,7 +202,7 @@ final class Calling {
     }
 
     private static Message require(Message response) {
-        if (response.ending() != Ending.DONE) {
+        if (response.ending() != Outcome.DONE) {
             throw new Failure("A request got " + response.status() + " " + response.header("Warning"));
         }
         return response;

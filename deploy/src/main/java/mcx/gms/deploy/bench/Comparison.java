@@ -7,7 +7,7 @@ import java.util.List;
 /** This server and Kamailio take turns, round by round, so that a slow spell of the machine hits both. */
 record Comparison(Plan plan, Table table) {
 
-    void run(Contender gms, Contender peer) {
+    void run(LoadTarget gms, LoadTarget peer) {
         peer.populate();
         table.head(
                 "Work", "GMS /s", "p99 ms", "Kamailio /s", "p99 ms", "Ratio", "Ratio by round", "Target", "Not done");

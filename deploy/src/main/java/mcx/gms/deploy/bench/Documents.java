@@ -7,38 +7,38 @@ final class Documents {
 
     private Documents() {}
 
-    private static void get(Contender server, int group, String node, String expected, Consumer<Ending> ending) {
+    private static void get(LoadTarget server, int group, String node, String expected, Consumer<Outcome> ending) {
         server.http.send(
                 "GET",
                 server.path(group) + node,
                 server.credentials(group),
                 "",
                 response -> ending.accept(
-                        response.ending() == Ending.DONE && response.text().lastIndexOf(expected) < 0
-                                ? Ending.FAILED
+                        response.ending() == Outcome.DONE && response.text().lastIndexOf(expected) < 0
+                                ? Outcome.FAILED
                                 : response.ending()));
     }
 
     static final class Reading extends Workload.Stream {
 
-        Reading(Contender server) {
+        Reading(LoadTarget server) {
             super(server);
         }
 
         @Override
-        public void start(int number, Consumer<Ending> ending) {
+        public void start(int number, Consumer<Outcome> ending) {
             get(server, Fleet.scatter(number, Fleet.GROUPS), "", "</group>", ending);
         }
     }
 
     static final class ReadingEntries extends Workload.Stream {
 
-        ReadingEntries(Contender server) {
+        ReadingEntries(LoadTarget server) {
             super(server);
         }
 
         @Override
-        public void start(int number, Consumer<Ending> ending) {
+        public void start(int number, Consumer<Outcome> ending) {
             int group = Fleet.scatter(number, Fleet.GROUPS);
             String member = Fleet.user(Fleet.member(group, number / 7));
             get(server, group, "/~~/group/list-service/list/entry%5b@uri=%22" + member + "%22%5d", member, ending);
@@ -50,12 +50,12 @@ final class Documents {
 
         private int turn;
 
-        Writing(Contender server) {
+        Writing(LoadTarget server) {
             super(server);
         }
 
         @Override
-        public void start(int number, Consumer<Ending> ending) {
+        public void start(int number, Consumer<Outcome> ending) {
             server.put(Fleet.scatter(++turn, Fleet.GROUPS), "Turn " + turn, ending);
         }
     }

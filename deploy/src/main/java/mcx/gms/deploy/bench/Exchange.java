@@ -9,33 +9,33 @@ final class Exchange {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final Reactor reactor;
-    private final Consumer<Ending> ending;
+    private final Consumer<Outcome> ending;
     private boolean answered;
     private boolean notified;
     private boolean over;
 
-    Exchange(Reactor reactor, Consumer<Ending> ending) {
+    Exchange(Reactor reactor, Consumer<Outcome> ending) {
         this.reactor = reactor;
         this.ending = ending;
     }
 
-    void answered(Ending answer) {
+    void answered(Outcome answer) {
         answered = true;
-        if (notified || answer != Ending.DONE) {
+        if (notified || answer != Outcome.DONE) {
             end(answer);
         } else {
-            reactor.after(PATIENCE, () -> end(Ending.FAILED));
+            reactor.after(PATIENCE, () -> end(Outcome.FAILED));
         }
     }
 
     void notified() {
         notified = true;
         if (answered) {
-            end(Ending.DONE);
+            end(Outcome.DONE);
         }
     }
 
-    private void end(Ending result) {
+    private void end(Outcome result) {
         if (!over) {
             over = true;
             ending.accept(result);

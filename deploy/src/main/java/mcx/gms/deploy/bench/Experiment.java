@@ -30,13 +30,13 @@ public enum Experiment {
     /** Prints a table. Returns whether every operation of a measured round was done or properly refused. */
     public boolean run(Testbed testbed, Plan plan) throws IOException, SQLException {
         try (Reactor reactor = new Reactor()) {
-            GmsContender gms = new GmsContender(reactor, testbed);
+            GmsTarget gms = new GmsTarget(reactor, testbed);
             if (this != CALL) {
                 gms.populate();
             }
             Table table = new Table();
             switch (this) {
-                case PEER -> new Comparison(plan, table).run(gms, new KamailioContender(reactor, testbed.startPeer()));
+                case PEER -> new Comparison(plan, table).run(gms, new KamailioTarget(reactor, testbed.startPeer()));
                 case OVERLOAD -> new Overload(plan, table).run(gms);
                 case SCALE -> new Scale(testbed, plan, table).run(gms);
                 case SOAK -> new Soak(testbed, plan, table).run(gms);

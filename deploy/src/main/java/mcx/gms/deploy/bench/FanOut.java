@@ -11,11 +11,11 @@ final class FanOut implements Workload {
 
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    private final Contender server;
+    private final LoadTarget server;
     private final List<SipAgent.Call> watchers = new ArrayList<>();
     private int turn;
 
-    FanOut(Contender server) {
+    FanOut(LoadTarget server) {
         this.server = server;
         Load.each(
                 server.reactor,
@@ -40,7 +40,7 @@ final class FanOut implements Workload {
         Set<SipAgent.Call> waiting = new HashSet<>(watchers);
         watchers.forEach(watcher -> watcher.onNotify(notify -> {
             if (server.reportsChange(notify, turn) && waiting.remove(watcher)) {
-                tally.record(Ending.DONE, start);
+                tally.record(Outcome.DONE, start);
             }
         }));
         Load.each(
@@ -49,7 +49,7 @@ final class FanOut implements Workload {
                 1,
                 (number, ending) -> server.changeEveryone(++turn, ending));
         server.reactor.runUntil(() -> waiting.isEmpty() || System.nanoTime() - start > PATIENCE.toNanos());
-        waiting.forEach(missed -> tally.record(Ending.FAILED, start));
+        waiting.forEach(missed -> tally.record(Outcome.FAILED, start));
     }
 
     @Override

@@ -16,7 +16,7 @@ final class Load {
 
     /** Starts the operation with this number, and later reports its one ending. */
     interface Operation {
-        void start(int number, Consumer<Ending> ending);
+        void start(int number, Consumer<Outcome> ending);
     }
 
     private final Reactor reactor;
@@ -38,8 +38,8 @@ final class Load {
     /** For setting the scene: each of the operations must succeed. */
     static void each(Reactor reactor, String what, int count, Operation operation) {
         Tally tally = tryEach(reactor, count, operation);
-        if (tally.count(Ending.DONE) < count) {
-            throw new Failure("%d of %d requests failed: %s".formatted(count - tally.count(Ending.DONE), count, what));
+        if (tally.count(Outcome.DONE) < count) {
+            throw new Failure("%d of %d requests failed: %s".formatted(count - tally.count(Outcome.DONE), count, what));
         }
     }
 

@@ -24,10 +24,10 @@ record Message(String text) {
         return Long.parseLong(value, 0, value.indexOf(' '), 10);
     }
 
-    Ending ending() {
+    Outcome ending() {
         if (status() / 100 == 2) {
-            return Ending.DONE;
+            return Outcome.DONE;
         }
-        return status() == 503 && !header("Retry-After").isEmpty() ? Ending.REFUSED : Ending.FAILED;
+        return status() == 503 && !header("Retry-After").isEmpty() ? Outcome.REFUSED : Outcome.FAILED;
     }
 }

@@ -10,7 +10,7 @@ record Overload(Plan plan, Table table) {
     private static final int FACTOR = 3;
     private static final Duration IN_TIME = Duration.ofSeconds(2);
 
-    void run(Contender gms) {
+    void run(LoadTarget gms) {
         table.head("Work", "Peak /s", "Offered, x peak", "Goodput /s", "% of peak", "p99 ms", "Refused /s", "Failed");
         for (Work work : plan.work()) {
             // One change is one request, however many watch.
@@ -32,7 +32,7 @@ record Overload(Plan plan, Table table) {
         stream.clear();
         double peak = Tally.median(peaks, Tally::rate);
         double goodput = Tally.median(
-                floods, flood -> flood.rate() * flood.doneWithin(IN_TIME) / Math.max(1, flood.count(Ending.DONE)));
+                floods, flood -> flood.rate() * flood.doneWithin(IN_TIME) / Math.max(1, flood.count(Outcome.DONE)));
         double seconds = plan.round().toMillis() / 1e3;
         table.row(
                 work.title,
@@ -41,7 +41,7 @@ record Overload(Plan plan, Table table) {
                 goodput,
                 100 * goodput / peak,
                 Tally.median(floods, Tally::p99),
-                Tally.median(floods, flood -> flood.count(Ending.REFUSED)) / seconds,
+                Tally.median(floods, flood -> flood.count(Outcome.REFUSED)) / seconds,
                 table.failures(floods));
     }
 }

@@ -9,18 +9,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The same work beside a tenth of the full ballast and beside all of it, each after a restart. */
+/** The same work beside a tenth of the background groups and beside all of them, each after a restart. */
 record Scale(Testbed testbed, Plan plan, Table table) {
 
     private static final int GROUPS = 100_000;
 
     private record Figures(Duration start, Map<String, List<Tally>> rounds) {}
 
-    void run(Contender gms) throws IOException, SQLException {
+    void run(LoadTarget gms) throws IOException, SQLException {
         Duration usual = testbed.restart();
-        Ballast ballast = new Ballast(testbed);
-        Figures tenth = measure(gms, ballast, GROUPS / 10);
-        Figures full = measure(gms, ballast, GROUPS);
+        BackgroundGroups background = new BackgroundGroups(testbed);
+        Figures tenth = measure(gms, background, GROUPS / 10);
+        Figures full = measure(gms, background, GROUPS);
         table.head("Work", "At a tenth /s", "At full size /s", "Ratio", "Not done");
         tenth.rounds().forEach((title, small) -> {
             List<Tally> large = requireNonNull(full.rounds().get(title));
@@ -33,12 +33,12 @@ record Scale(Testbed testbed, Plan plan, Table table) {
                 usual.toMillis(), tenth.start().toMillis(), full.start().toMillis());
     }
 
-    private Figures measure(Contender gms, Ballast ballast, int groups) throws IOException, SQLException {
-        System.out.println(ballast.growTo(groups));
+    private Figures measure(LoadTarget gms, BackgroundGroups background, int groups) throws IOException, SQLException {
+        System.out.println(background.growTo(groups));
         Duration start = testbed.restart();
         Map<String, List<Tally>> rounds = new LinkedHashMap<>();
         plan.work().forEach(work -> rounds.put(work.title, plan.measure(work.on(gms))));
-        rounds.put("GET of any ballast document", plan.measure(ballast.reading(gms)));
+        rounds.put("GET of any ballast document", plan.measure(background.reading(gms)));
         return new Figures(start, rounds);
     }
 }

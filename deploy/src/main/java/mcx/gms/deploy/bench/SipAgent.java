@@ -55,7 +55,7 @@ final class SipAgent {
     Call invite(Request request, Consumer<Message> answer) {
         Call call = new Call(request);
         call.send(request.headers(), request.body(), response -> {
-            if (response.ending() == Ending.DONE) {
+            if (response.ending() == Outcome.DONE) {
                 call.established(response);
                 write(call.text("ACK", call.id + ".ack", "", ""));
             }
@@ -75,13 +75,13 @@ final class SipAgent {
     }
 
     /** Done when the SUBSCRIBE is accepted and its first NOTIFY has come. */
-    Call subscribe(Request request, Consumer<Ending> ending) {
+    Call subscribe(Request request, Consumer<Outcome> ending) {
         Call call = new Call(request);
         subscriptions.put(call.id, call);
         Exchange exchange = new Exchange(reactor, ending);
         call.listener = notify -> exchange.notified();
         call.send(request.headers(), request.body(), response -> {
-            if (response.ending() == Ending.DONE) {
+            if (response.ending() == Outcome.DONE) {
                 call.established(response);
             } else {
                 subscriptions.remove(call.id);
@@ -163,9 +163,9 @@ final class SipAgent {
         }
 
         /** Done when the last NOTIFY has come, or at once if the subscription was never granted. */
-        void unsubscribe(Consumer<Ending> ending) {
+        void unsubscribe(Consumer<Outcome> ending) {
             if (!subscriptions.containsKey(id)) {
-                reactor.after(Duration.ZERO, () -> ending.accept(Ending.DONE));
+                reactor.after(Duration.ZERO, () -> ending.accept(Outcome.DONE));
                 return;
             }
             Exchange exchange = new Exchange(reactor, ending);

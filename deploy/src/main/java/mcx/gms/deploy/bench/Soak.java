@@ -43,7 +43,7 @@ record Soak(Testbed testbed, Plan plan, Table table) {
             "user_status_revision",
             "errand");
 
-    void run(Contender gms) throws IOException, SQLException {
+    void run(LoadTarget gms) throws IOException, SQLException {
         // This fills the caches and the pools.
         plan.work().forEach(work -> new Plan(plan.work(), plan.warmUp(), 0, Duration.ZERO).measure(work.on(gms)));
         Map<String, Double> before = atRest(gms, false);
@@ -72,7 +72,7 @@ record Soak(Testbed testbed, Plan plan, Table table) {
                 rounds.stream().mapToInt(Tally::total).sum(), table.failures(rounds));
     }
 
-    private Map<String, Double> atRest(Contender gms, boolean pastStatesToo) throws IOException, SQLException {
+    private Map<String, Double> atRest(LoadTarget gms, boolean pastStatesToo) throws IOException, SQLException {
         long end = System.nanoTime() + LONGEST_REST.toNanos();
         while (System.nanoTime() < end && !isQuiet(figures(), pastStatesToo)) {
             long next = System.nanoTime() + Duration.ofSeconds(10).toNanos();

@@ -9,11 +9,11 @@ final class Subscribing extends Workload.Stream {
 
     private final List<SipAgent.Call> calls = new ArrayList<>();
 
-    Subscribing(Contender server) {
+    Subscribing(LoadTarget server) {
         super(server);
     }
 
-    static void end(Contender server, List<SipAgent.Call> calls) {
+    static void end(LoadTarget server, List<SipAgent.Call> calls) {
         // Kamailio has lost a few of them by now.
         Load.tryEach(
                 server.reactor,
@@ -23,7 +23,7 @@ final class Subscribing extends Workload.Stream {
     }
 
     @Override
-    public void start(int number, Consumer<Ending> ending) {
+    public void start(int number, Consumer<Outcome> ending) {
         int user = Fleet.scatter(number, Fleet.USERS);
         calls.add(server.sip.subscribe(server.watchGroup(user, Fleet.groupOf(user, number / Fleet.USERS)), ending));
     }

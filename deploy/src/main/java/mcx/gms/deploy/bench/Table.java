@@ -33,7 +33,7 @@ final class Table {
     /** The cell for the failures of these rounds. */
     int failures(List<Tally> rounds) {
         int failures =
-                rounds.stream().mapToInt(round -> round.count(Ending.FAILED)).sum();
+                rounds.stream().mapToInt(round -> round.count(Outcome.FAILED)).sum();
         clean &= failures == 0;
         return failures;
     }
@@ -41,7 +41,7 @@ final class Table {
     /** The same where nothing should be refused either. */
     int undone(List<Tally> rounds) {
         int undone = rounds.stream()
-                .mapToInt(round -> round.total() - round.count(Ending.DONE))
+                .mapToInt(round -> round.total() - round.count(Outcome.DONE))
                 .sum();
         clean &= undone == 0;
         return undone;

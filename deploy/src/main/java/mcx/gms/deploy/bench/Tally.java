@@ -12,30 +12,30 @@ import java.util.stream.LongStream;
 final class Tally {
 
     private final long start = System.nanoTime();
-    private final Map<Ending, Integer> counts = new EnumMap<>(Ending.class);
+    private final Map<Outcome, Integer> counts = new EnumMap<>(Outcome.class);
     private long[] latencies = new long[1024];
     private long end = start;
 
-    void record(Ending ending, long started) {
+    void record(Outcome ending, long started) {
         int count = counts.merge(ending, 1, Integer::sum);
-        if (ending == Ending.DONE) {
+        if (ending == Outcome.DONE) {
             end = System.nanoTime();
             latencies = count > latencies.length ? Arrays.copyOf(latencies, 2 * count) : latencies;
             latencies[count - 1] = end - started;
         }
     }
 
-    int count(Ending ending) {
+    int count(Outcome ending) {
         return counts.getOrDefault(ending, 0);
     }
 
     int total() {
-        return count(Ending.DONE) + count(Ending.REFUSED) + count(Ending.FAILED);
+        return count(Outcome.DONE) + count(Outcome.REFUSED) + count(Outcome.FAILED);
     }
 
     /** Operations done in a second, from the first request to the last that is done. So the wait for a lost one does not count. */
     double rate() {
-        return count(Ending.DONE) * 1e9 / Math.max(1, end - start);
+        return count(Outcome.DONE) * 1e9 / Math.max(1, end - start);
     }
 
     long doneWithin(Duration limit) {
@@ -46,7 +46,7 @@ final class Tally {
     double p99() {
         return latencies()
                         .sorted()
-                        .skip(count(Ending.DONE) * 99L / 100)
+                        .skip(count(Outcome.DONE) * 99L / 100)
                         .findFirst()
                         .orElse(0)
                 / 1e6;
@@ -58,6 +58,6 @@ final class Tally {
     }
 
     private LongStream latencies() {
-        return Arrays.stream(latencies, 0, count(Ending.DONE));
+        return Arrays.stream(latencies, 0, count(Outcome.DONE));
     }
 }

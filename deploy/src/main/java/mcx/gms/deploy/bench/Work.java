@@ -15,15 +15,15 @@ public enum Work {
     final double target;
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor has no state.
-    private final Function<Contender, Workload> scene;
+    private final Function<LoadTarget, Workload> scene;
 
-    Work(String title, double target, Function<Contender, Workload> scene) {
+    Work(String title, double target, Function<LoadTarget, Workload> scene) {
         this.title = title;
         this.target = target;
         this.scene = scene;
     }
 
-    Workload on(Contender server) {
+    Workload on(LoadTarget server) {
         return scene.apply(server);
     }
 }

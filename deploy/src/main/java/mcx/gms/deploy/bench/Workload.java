@@ -17,9 +17,9 @@ interface Workload {
     /** Work that consists of independent operations. */
     abstract class Stream implements Workload, Load.Operation {
 
-        final Contender server;
+        final LoadTarget server;
 
-        Stream(Contender server) {
+        Stream(LoadTarget server) {
             this.server = server;
         }
 

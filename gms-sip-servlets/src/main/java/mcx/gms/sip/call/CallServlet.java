@@ -49,7 +49,7 @@ final class CallServlet extends OptionalServlet {
     private final PartnerCalls partners;
     private final Switchboard switchboard;
     private final PreEstablishedSessions sessions;
-    private final Lines lines;
+    private final InviteDialogs dialogs;
     private final Senders senders;
     private final Settings settings;
 
@@ -59,14 +59,14 @@ final class CallServlet extends OptionalServlet {
             PartnerCalls partners,
             Switchboard switchboard,
             PreEstablishedSessions sessions,
-            Lines lines,
+            InviteDialogs dialogs,
             Senders senders,
             Settings settings) {
         this.origination = origination;
         this.partners = partners;
         this.switchboard = switchboard;
         this.sessions = sessions;
-        this.lines = lines;
+        this.dialogs = dialogs;
         this.senders = senders;
         this.settings = settings;
     }
@@ -103,7 +103,7 @@ final class CallServlet extends OptionalServlet {
             if (refusal.redirect().isEmpty()) {
                 throw new SipRefusal(refusal.status(), refusal.getMessage(), Map.of());
             }
-            lines.refuse(message, refusal);
+            dialogs.refuse(message, refusal);
         }
     }
 
@@ -124,7 +124,7 @@ final class CallServlet extends OptionalServlet {
         if (host.isPresent() && calling.isPresent()) {
             Attempt attempt =
                     attempt(request, new Party.Host(host.get()), Senders.callingUser(request), Optional.empty());
-            Line.Incoming line = lines.incoming(request);
+            Line.Incoming line = dialogs.incoming(request);
             boolean focus =
                     request.header("Contact").filter(FOCUS.asPredicate()).isPresent();
             switchboard.place(CompletableFuture.completedFuture(partners.plan(attempt, calling.get(), focus)), line);
@@ -144,14 +144,14 @@ final class CallServlet extends OptionalServlet {
                 .isPresent()) {
             originate(request, client, binding.user(), Optional.of(binding));
         } else {
-            sessions.open(client, offer(request), lines.incoming(request));
+            sessions.open(client, offer(request), dialogs.incoming(request));
         }
     }
 
     private void originate(SipRequest request, Party from, McpttId caller, Optional<Binding> binding) {
         origination.requireUnbarred(caller);
         Attempt attempt = attempt(request, from, caller, binding);
-        Line.Incoming line = lines.incoming(request);
+        Line.Incoming line = dialogs.incoming(request);
         String tags = Stream.of("Accept-Contact", "a")
                 .flatMap(name -> request.headers(name).stream())
                 .collect(joining(","));
@@ -169,25 +169,26 @@ final class CallServlet extends OptionalServlet {
     }
 
     private Sdp offer(SipRequest request) {
-        return lines.sdp(request.parts()).orElseThrow(() -> new CallRefusal(488, "The INVITE must have an SDP offer"));
+        return dialogs.sdp(request.parts())
+                .orElseThrow(() -> new CallRefusal(488, "The INVITE must have an SDP offer"));
     }
 
     /** A refresh, by UPDATE or by INVITE. */
     @Override
     protected void doUpdate(SipServletRequest message) {
         SipRequest request = read(message);
-        SipLine line = lines.of(request);
+        InviteDialog line = dialogs.of(request);
         request.info().ifPresent(Checks::requireOrdinaryPriority);
-        Optional<Sdp> offer = lines.sdp(request.parts());
-        SipLine.Greeting greeting = lines.greeting(request);
-        lines.thread.execute(() -> line.refreshed(greeting, offer));
+        Optional<Sdp> offer = dialogs.sdp(request.parts());
+        InviteDialog.Greeting greeting = dialogs.greeting(request);
+        dialogs.thread.execute(() -> line.refreshed(greeting, offer));
     }
 
     @Override
     protected void doBye(SipServletRequest message) {
         SipRequest request = read(message);
-        SipLine line = lines.of(request);
-        lines.thread.execute(() -> line.released(request));
+        InviteDialog line = dialogs.of(request);
+        dialogs.thread.execute(() -> line.released(request));
     }
 
     @Override
@@ -199,7 +200,7 @@ final class CallServlet extends OptionalServlet {
                 Senders.callingUser(request));
         SipServletResponse response = message.createResponse(200);
         response.setHeader("P-Asserted-Identity", "<" + settings.psi().controlling() + ">");
-        response.setHeader("Warning", Warnings.of(lines.endpoint.host(), warning));
+        response.setHeader("Warning", Warnings.of(dialogs.endpoint.host(), warning));
         response.send();
     }
 

@@ -16,7 +16,7 @@ final class Relay {
     private static final int DRAIN_BATCHES = 16;
 
     final DatagramChannel socket;
-    private final Allowance allowance;
+    private final PacketRateLimit rateLimit;
     private final List<UdpBearer> listeners = new ArrayList<>();
 
     /** The whole talk so far, or nothing once that is too much. */
@@ -27,7 +27,7 @@ final class Relay {
 
     Relay(DatagramChannel socket, int packetsPerSecond) {
         this.socket = socket;
-        this.allowance = new Allowance(packetsPerSecond);
+        this.rateLimit = new PacketRateLimit(packetsPerSecond);
     }
 
     /** What has arrived before this call belongs to the old state, even if it has not been read yet. */
@@ -58,7 +58,7 @@ final class Relay {
     }
 
     private void pass(SocketAddress source, ByteBuffer packet) {
-        if (talker == null || !source.equals(talker.audio()) || !isRtp(packet) || !allowance.take()) {
+        if (talker == null || !source.equals(talker.audio()) || !isRtp(packet) || !rateLimit.take()) {
             return;
         }
         if (++relayed <= BACKLOG_PACKETS) {

@@ -23,7 +23,7 @@ final class UdpBearer implements Bearer {
 
     private final PortPair ports;
     private final Consumer<ControlMessage> receiver;
-    private final Allowance allowance = new Allowance(CONTROL_PER_SECOND);
+    private final PacketRateLimit rateLimit = new PacketRateLimit(CONTROL_PER_SECOND);
     private volatile InetSocketAddress audio;
     private volatile boolean receives;
     private InetSocketAddress floor;
@@ -86,7 +86,7 @@ final class UdpBearer implements Bearer {
 
     /** On the reader's thread. */
     void arrived(ByteBuffer datagram) {
-        if (allowance.take()) {
+        if (rateLimit.take()) {
             byte[] bytes = Datagrams.copy(datagram);
             ports.thread.execute(() -> deliver(bytes));
         }

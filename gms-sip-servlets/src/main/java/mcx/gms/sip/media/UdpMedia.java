@@ -39,7 +39,7 @@ final class UdpMedia implements MediaPlane, Lifecycle {
     private final CallThread thread;
     private final InetAddress local = SocketBindings.plain().getAddress();
     private final String advertised;
-    private final List<Reader> readers = new ArrayList<>();
+    private final List<SocketReader> readers = new ArrayList<>();
 
     /** The even ports. One that has just been freed comes last, so that late packets find nobody. */
     private final Deque<Integer> free = new ArrayDeque<>();
@@ -75,14 +75,14 @@ final class UdpMedia implements MediaPlane, Lifecycle {
         Collections.shuffle(ports);
         free.addAll(ports);
         for (int left = Math.max(1, Runtime.getRuntime().availableProcessors() / 2); left > 0; left--) {
-            readers.add(new Reader());
+            readers.add(new SocketReader());
         }
         thread.execute(Srtcp::load);
     }
 
     @Override
     public synchronized void stop() {
-        readers.forEach(Reader::stop);
+        readers.forEach(SocketReader::stop);
     }
 
     @Override
@@ -99,7 +99,7 @@ final class UdpMedia implements MediaPlane, Lifecycle {
             Optional<DatagramChannel> floor = audio.flatMap(any -> bind(port + 1));
             if (audio.isPresent() && floor.isPresent()) {
                 open += 2;
-                Reader reader = readers.get(port / 2 % readers.size());
+                SocketReader reader = readers.get(port / 2 % readers.size());
                 Relay relay = new Relay(audio.get(), settings.packetsPerSecond());
                 PortPair pair = new PortPair(advertised, port, relay, floor.get(), thread, () -> release(port, reader));
                 reader.watch(audio.get(), relay::pump);
@@ -134,7 +134,7 @@ final class UdpMedia implements MediaPlane, Lifecycle {
         return open;
     }
 
-    private synchronized void release(int port, Reader reader) {
+    private synchronized void release(int port, SocketReader reader) {
         reader.wake();
         free.add(port);
         open -= 2;

@@ -46,7 +46,7 @@ class AnswerLink extends Link {
         }
     }
 
-    final void refuse(Rejection rejection, Echo request) {
+    final void refuse(Rejection rejection, EchoedHeaders request) {
         note(rejection.status());
         refuse(rejection.response(request, connector.stack.settings().host()));
     }

@@ -29,7 +29,7 @@ final class ClientInvite implements ClientTransactions.Waiter {
     private final Consumer<FinalResponse> responses;
     private State state = State.CALLING;
     private boolean unwanted;
-    private @Nullable Repetition repetition;
+    private @Nullable Retransmission retransmission;
     private Runnable unwatch = () -> {};
 
     ClientInvite(Requests.Wire wire, Consumer<FinalResponse> responses) {
@@ -40,7 +40,7 @@ final class ClientInvite implements ClientTransactions.Waiter {
 
     synchronized void start() {
         stack.clientTransactions().add(wire.branch(), this);
-        transmit(wire.bytes(), Repetition.TIMEOUT_IN_T1);
+        transmit(wire.bytes(), Retransmission.TIMEOUT_IN_T1);
         unwatch = wire.link().onClose(() -> fail(Requests.UNREACHABLE));
     }
 
@@ -58,7 +58,7 @@ final class ClientInvite implements ClientTransactions.Waiter {
     public synchronized void proceeding() {
         if (state == State.CALLING) {
             state = State.PROCEEDING;
-            requireNonNull(repetition).stop();
+            requireNonNull(retransmission).stop();
             if (unwanted) {
                 sendCancel();
             }
@@ -91,26 +91,26 @@ final class ClientInvite implements ClientTransactions.Waiter {
     }
 
     private void sendCancel() {
-        transmit(sibling("CANCEL", line -> line), Repetition.T2_IN_T1);
+        transmit(sibling("CANCEL", line -> line), Retransmission.T2_IN_T1);
     }
 
     private void transmit(byte[] request, int longest) {
         Runnable send = () -> wire.link().write(request);
         replace(
                 wire.link().isConnection()
-                        ? Repetition.waiting(stack, this::expire)
-                        : Repetition.start(stack, longest, send, this::expire));
+                        ? Retransmission.waiting(stack, this::expire)
+                        : Retransmission.start(stack, longest, send, this::expire));
         send.run();
     }
 
     /** Stays for 64 T1, for responses that are late or repeated. */
     private void awaitEnd() {
-        replace(Repetition.waiting(stack, this::expire));
+        replace(Retransmission.waiting(stack, this::expire));
     }
 
-    private void replace(Repetition next) {
-        Optional.ofNullable(repetition).ifPresent(Repetition::stop);
-        repetition = next;
+    private void replace(Retransmission next) {
+        Optional.ofNullable(retransmission).ifPresent(Retransmission::stop);
+        retransmission = next;
     }
 
     private void expire() {
@@ -122,7 +122,7 @@ final class ClientInvite implements ClientTransactions.Waiter {
         if (isOpen()) {
             state = State.REFUSED;
             stack.clientTransactions().remove(wire.branch());
-            requireNonNull(repetition).stop();
+            requireNonNull(retransmission).stop();
             unwatch.run();
             responses.accept(cause);
         }

@@ -97,7 +97,7 @@ final class ClientTransactions {
         private volatile boolean proceeding;
         private final byte[] request;
         private final Link link;
-        private final long deadline = System.nanoTime() + Repetition.TIMEOUT_IN_T1 * t1Nanos;
+        private final long deadline = System.nanoTime() + Retransmission.TIMEOUT_IN_T1 * t1Nanos;
         private long interval = t1Nanos;
 
         Pending(byte[] request, Link link) {
@@ -118,7 +118,7 @@ final class ClientTransactions {
         /** Timers E and F in one. A connection needs only F. */
         void transmit() {
             long left = deadline - System.nanoTime();
-            long t2 = Repetition.T2_IN_T1 * t1Nanos;
+            long t2 = Retransmission.T2_IN_T1 * t1Nanos;
             long wait = link.isConnection() ? left : Math.min(left, proceeding ? t2 : interval);
             interval = Math.min(2 * interval, t2);
             timer = timers.newTimeout(

@@ -46,12 +46,14 @@ final class Inbound {
             }
             return;
         }
-        Optional<Echo> request = Echo.of(frame.head());
+        Optional<EchoedHeaders> request = EchoedHeaders.of(frame.head());
         String method = frame.head().substring(0, Math.max(0, frame.head().indexOf(' ')));
         AnswerLink link = request.isPresent() && !arrival.isConnection()
                 ? new ReplyLink(arrival, method, request.get())
                 : new AnswerLink(
-                        arrival, method, request.map(Echo::chargingVectors).orElse(List.of()));
+                        arrival,
+                        method,
+                        request.map(EchoedHeaders::chargingVectors).orElse(List.of()));
         if (link instanceof ReplyLink datagram && datagram.absorbsRepeat()) {
             return;
         }
@@ -65,7 +67,7 @@ final class Inbound {
     }
 
     /** A call needs no database to go on or to end, and a node that drains is waiting for it to end. */
-    private static boolean continuesCall(String method, Echo request, Stack stack) {
+    private static boolean continuesCall(String method, EchoedHeaders request, Stack stack) {
         return (method.equals(Request.CANCEL) || (WITHIN_CALL.contains(method) && request.isInDialog()))
                 && stack.settings().methods().contains(method);
     }

@@ -24,7 +24,7 @@ record Rejection(int status, String cause, String header) {
         return new Rejection(Response.SERVICE_UNAVAILABLE, cause, "Retry-After: 2");
     }
 
-    byte[] response(Echo request, String host) {
+    byte[] response(EchoedHeaders request, String host) {
         return ("SIP/2.0 " + status + " " + SIPResponse.getReasonPhrase(status) + "\r\n" + request.text()
                         + (header.isEmpty() ? "" : header + "\r\n")
                         + "Warning: " + Warnings.of(host, cause) + "\r\nContent-Length: 0\r\n\r\n")

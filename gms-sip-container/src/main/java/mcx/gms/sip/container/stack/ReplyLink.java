@@ -9,7 +9,7 @@ final class ReplyLink extends AnswerLink {
 
     private final String key;
 
-    ReplyLink(Link arrival, String method, Echo request) {
+    ReplyLink(Link arrival, String method, EchoedHeaders request) {
         super(arrival, method, request.chargingVectors());
         key = request.key();
     }

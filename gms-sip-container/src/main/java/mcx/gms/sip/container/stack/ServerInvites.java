@@ -26,7 +26,7 @@ public final class ServerInvites {
     private static final int MAX_OPEN = 20_000;
 
     /** An INVITE that the stack has dropped is never answered. */
-    private static final int LIFETIME_IN_T1 = 10 * Repetition.TIMEOUT_IN_T1;
+    private static final int LIFETIME_IN_T1 = 10 * Retransmission.TIMEOUT_IN_T1;
 
     /** The same for an INVITE, its CANCEL, and the ACK of any final response. */
     private record Key(String callId, @Nullable String fromTag, long sequence) {
@@ -93,7 +93,7 @@ public final class ServerInvites {
         private final Link link;
         private final String branch;
         private @Nullable String toTag;
-        private @Nullable Repetition repetition;
+        private @Nullable Retransmission retransmission;
 
         private Invite(Link link, String branch) {
             this.link = link;
@@ -112,21 +112,21 @@ public final class ServerInvites {
 
         /** The stack's 100 comes from a timer, and may lose its race with the final response. */
         synchronized void respond(SIPResponse response, Runnable send) {
-            if (repetition != null) {
+            if (retransmission != null) {
                 return;
             }
             toTag = response.getToTag() == null ? toTag : response.getToTag();
             if (response.isFinalResponse()) {
                 // A 2xx is repeated over a connection too, since a later hop may lose it.
-                repetition = link.isConnection() && response.getStatusCode() >= Response.MULTIPLE_CHOICES
-                        ? Repetition.waiting(link.connector.stack, () -> end(false))
-                        : Repetition.start(link.connector.stack, Repetition.T2_IN_T1, send, () -> end(false));
+                retransmission = link.isConnection() && response.getStatusCode() >= Response.MULTIPLE_CHOICES
+                        ? Retransmission.waiting(link.connector.stack, () -> end(false))
+                        : Retransmission.start(link.connector.stack, Retransmission.T2_IN_T1, send, () -> end(false));
             }
             send.run();
         }
 
         private synchronized boolean isAnsweredWith(@Nullable String tag) {
-            return repetition != null && Objects.equals(tag, toTag);
+            return retransmission != null && Objects.equals(tag, toTag);
         }
 
         private synchronized void cancel(SIPResponse ok, Link back) {
@@ -134,14 +134,14 @@ public final class ServerInvites {
                 ok.setToTag(Objects.requireNonNullElseGet(toTag, Utils.getInstance()::generateTag));
             }
             back.sendMessage(ok);
-            if (repetition == null) {
+            if (retransmission == null) {
                 cancelled.complete(null);
             }
         }
 
         private synchronized void end(boolean byAck) {
-            if (repetition != null) {
-                repetition.stop();
+            if (retransmission != null) {
+                retransmission.stop();
             }
             acknowledged.complete(byAck);
         }

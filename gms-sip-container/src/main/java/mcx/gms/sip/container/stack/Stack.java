@@ -36,7 +36,7 @@ public final class Stack extends SipStackImpl {
 
     private final ContainerSettings settings;
     private final Workers workers;
-    private final Replies replies;
+    private final SentResponses replies;
     private final ServerInvites invites = new ServerInvites();
     private final HashedWheelTimer retransmissions =
             new HashedWheelTimer(new DefaultThreadFactory("gms-sip-retransmit"), 20, TimeUnit.MILLISECONDS);
@@ -53,8 +53,8 @@ public final class Stack extends SipStackImpl {
         super(properties());
         this.workers = workers;
         this.clientTransactions = new ClientTransactions(retransmissions, settings.t1());
-        this.replies =
-                new Replies(settings.t1().multipliedBy(64), Runtime.getRuntime().maxMemory() / 16);
+        this.replies = new SentResponses(
+                settings.t1().multipliedBy(64), Runtime.getRuntime().maxMemory() / 16);
         this.settings = settings;
         HeaderParsers.install();
     }
@@ -138,7 +138,7 @@ public final class Stack extends SipStackImpl {
         return clientTransactions;
     }
 
-    Replies replies() {
+    SentResponses replies() {
         return replies;
     }
 

@@ -1,9 +1,0 @@
-package mcx.gms.deploy.bench;
-
-/** How one operation ended. */
-enum Ending {
-    DONE,
-    /** With 503 and {@code Retry-After}. */
-    REFUSED,
-    FAILED
-}

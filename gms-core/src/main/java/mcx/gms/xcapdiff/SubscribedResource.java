@@ -1,0 +1,76 @@
+package mcx.gms.xcapdiff;
+
+import java.net.URI;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import mcx.gms.config.Settings;
+import mcx.gms.identity.GroupId;
+import mcx.gms.server.Refusal;
+import mcx.gms.xcap.DocumentSelector;
+import mcx.gms.xcap.DocumentSet;
+import mcx.gms.xcap.NodeSelector;
+import mcx.gms.xcap.Usages;
+import mcx.gms.xcap.XcapUri;
+
+/** What one entry of a watchlist names (RFC 5875 4.1). */
+sealed interface SubscribedResource {
+
+    /** A collection. */
+    record Many(DocumentSet set) implements SubscribedResource {}
+
+    /** A document, or an element or attribute in it. */
+    record One(DocumentSelector document, Optional<NodeSelector> node) implements SubscribedResource {}
+
+    /** A node with keys of one of the server's groups. */
+    record Keys(DocumentSelector.ByGroupId group, NodeSelector node) implements SubscribedResource {}
+
+    /** A document or a node that a partner keeps. */
+    record Foreign(XcapUri address, Optional<NodeSelector> node) implements SubscribedResource {}
+
+    /** Reads a URI that is relative to the XCAP root, or starts with it. */
+    static SubscribedResource parse(String uri, Settings settings, Usages usages) {
+        URI root = settings.xcap().root();
+        String relative = Stream.of(root.toString(), root.getRawPath())
+                .filter(uri::startsWith)
+                .findFirst()
+                .map(prefix -> uri.substring(prefix.length()))
+                .orElse(uri);
+        return DocumentSet.parse(relative).<SubscribedResource>map(Many::new).orElseGet(() -> {
+            XcapUri address = XcapUri.parse(relative);
+            // A key document has the namespaces of a group document.
+            boolean keys = address.document() instanceof DocumentSelector.GroupKeys
+                    && address.node().isPresent();
+            Optional<NodeSelector> node = address.nodeSelector(usages.of(
+                    keys ? DocumentSelector.GROUPS_AUID : address.document().auid()));
+            if (node.filter(NodeSelector::namespaces).isPresent()) {
+                throw Refusal.malformed("Namespace bindings cannot be subscribed to");
+            }
+            if (address.group().flatMap(settings::gmsOf).isPresent()) {
+                return new Foreign(address, node);
+            }
+            return keys
+                    ? new Keys(new DocumentSelector.ByGroupId(address.group().orElseThrow()), node.orElseThrow())
+                    : new One(address.document(), node);
+        });
+    }
+
+    /** The group that it names by ID, if it does. */
+    default Optional<GroupId> groupId() {
+        if (this instanceof Keys keys) {
+            return Optional.of(keys.group().id());
+        }
+        if (this instanceof One one && one.document() instanceof DocumentSelector.ByGroupId address) {
+            return Optional.of(address.id());
+        }
+        return this instanceof Foreign foreign ? foreign.address().group() : Optional.empty();
+    }
+
+    static List<XcapUri> foreign(Collection<SubscribedResource> resources) {
+        return resources.stream()
+                .filter(Foreign.class::isInstance)
+                .map(resource -> ((Foreign) resource).address())
+                .toList();
+    }
+}
