@@ -19,6 +19,7 @@ import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.Documents;
 import mcx.gms.xcap.Preconditions;
+import mcx.gms.xcap.XcapOperations;
 import mcx.gms.xcap.XcapUri;
 
 /** An operator's changes to single groups. Each returns after its commit. */
@@ -26,6 +27,7 @@ import mcx.gms.xcap.XcapUri;
 public final class GroupAdmin {
     private final Documents documents;
     private final GroupDrafts drafts;
+    private final XcapOperations xcap;
     private final GroupOperations operations;
     private final Rekeying rekeying;
     private final Transactions transactions;
@@ -35,12 +37,14 @@ public final class GroupAdmin {
     GroupAdmin(
             Documents documents,
             GroupDrafts drafts,
+            XcapOperations xcap,
             GroupOperations operations,
             Rekeying rekeying,
             Transactions transactions,
             Audit audit) {
         this.documents = documents;
         this.drafts = drafts;
+        this.xcap = xcap;
         this.operations = operations;
         this.rekeying = rekeying;
         this.transactions = transactions;
@@ -73,7 +77,7 @@ public final class GroupAdmin {
     }
 
     public void delete(Actor operator, GroupId id) {
-        audit.as(operator, () -> operations.delete(find(id).owner(), XcapUri.of(id), Preconditions.NONE));
+        audit.as(operator, () -> xcap.delete(find(id).owner(), XcapUri.of(id), Preconditions.NONE));
     }
 
     /**
@@ -103,7 +107,7 @@ public final class GroupAdmin {
         if (!Group.of(document).isTemporary()) {
             throw new Refusal(Refusal.Kind.CONFLICT, id + " is not a temporary group");
         }
-        audit.as(operator, () -> operations.delete(document.owner(), XcapUri.of(id), Preconditions.NONE));
+        audit.as(operator, () -> xcap.delete(document.owner(), XcapUri.of(id), Preconditions.NONE));
     }
 
     public void rekey(Actor operator, GroupId id) {

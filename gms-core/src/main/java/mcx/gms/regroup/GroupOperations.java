@@ -2,7 +2,6 @@ package mcx.gms.regroup;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.util.List;
 import java.util.Optional;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
@@ -10,7 +9,6 @@ import mcx.gms.config.Settings;
 import mcx.gms.group.Group;
 import mcx.gms.group.GroupUsage;
 import mcx.gms.group.GroupViews;
-import mcx.gms.group.Mark;
 import mcx.gms.identity.McpttId;
 import mcx.gms.keys.Rekeying;
 import mcx.gms.server.Refusal;
@@ -22,23 +20,21 @@ import mcx.gms.xcap.ETag;
 import mcx.gms.xcap.Preconditions;
 import mcx.gms.xcap.Representation;
 import mcx.gms.xcap.XcapConflict;
+import mcx.gms.xcap.XcapOperations;
 import mcx.gms.xcap.XcapReads;
 import mcx.gms.xcap.XcapUri;
-import mcx.gms.xcap.XcapWrites;
 import mcx.gms.xml.BadXml;
 import mcx.gms.xml.XmlDocument;
 
-/** The HTTP requests in which regrouping has a part: GMOP (TS 24.481 7.3), and the reads and deletions around it. */
+/** GMOP, the operations that are posted to a group document (TS 24.481 7.3). */
 @Singleton
 public final class GroupOperations {
     private final XcapReads reads;
-    private final XcapWrites writes;
+    private final XcapOperations xcap;
     private final Documents documents;
     private final GroupUsage usage;
     private final Formation formation;
-    private final TearDown tearDown;
     private final PartnerMarks marks;
-    private final PartnerMembers partnerMembers;
     private final Rekeying rekeying;
     private final Audit audit;
     private final Settings settings;
@@ -46,50 +42,35 @@ public final class GroupOperations {
     @Inject
     GroupOperations(
             XcapReads reads,
-            XcapWrites writes,
+            XcapOperations xcap,
             Documents documents,
             GroupUsage usage,
             Formation formation,
-            TearDown tearDown,
             PartnerMarks marks,
-            PartnerMembers partnerMembers,
             Rekeying rekeying,
             Audit audit,
             Settings settings) {
         this.audit = audit;
         this.rekeying = rekeying;
         this.reads = reads;
-        this.writes = writes;
+        this.xcap = xcap;
         this.documents = documents;
         this.usage = usage;
         this.formation = formation;
-        this.tearDown = tearDown;
         this.marks = marks;
-        this.partnerMembers = partnerMembers;
         this.settings = settings;
     }
 
-    /** A reader who is refused a temporary group may be a member through a partner. */
+    /** @deprecated use {@link XcapOperations#get} */
+    @Deprecated
     public Representation get(McpttId reader, XcapUri uri) {
-        try {
-            return reads.get(reader, uri);
-        } catch (Refusal refusal) {
-            if (refusal.kind() != Refusal.Kind.FORBIDDEN || uri.group().isEmpty()) {
-                throw refusal;
-            }
-            if (settings.auth().groupServers().contains(reader)
-                    && documents
-                            .find(uri.document())
-                            .map(Group::of)
-                            .filter(Group::isTemporary)
-                            .isPresent()) {
-                // This is how that GMS learns that a mark of its own is left over from an earlier group with the same
-                // ID.
-                throw Refusal.notFound("There is no such temporary group with a constituent of " + reader);
-            }
-            partnerMembers.introduce(reader, List.of(uri.group().get()));
-            return reads.get(reader, uri);
-        }
+        return xcap.get(reader, uri);
+    }
+
+    /** @deprecated use {@link XcapOperations#delete} */
+    @Deprecated
+    public Optional<ETag> delete(McpttId sender, XcapUri uri, Preconditions preconditions) {
+        return xcap.delete(sender, uri, preconditions);
     }
 
     /** Only a read and a creation are answered with a text. */
@@ -104,7 +85,7 @@ public final class GroupOperations {
                 XmlDocument.parse(body.text(Gmop.MEDIA_TYPE), settings.limits().xmlDepth()));
         return switch (request.operation()) {
             case GET_EXCLUDING_MEMBERLIST -> {
-                Representation view = get(sender, whole(uri));
+                Representation view = xcap.get(sender, whole(uri));
                 yield new Representation(
                         view.mediaType(), GroupViews.withoutList(XmlDocument.parse(view.text())), view.etag());
             }
@@ -116,27 +97,13 @@ public final class GroupOperations {
                         "",
                         marks.offer(
                                 sender,
-                                place(uri)
+                                marks.placeAt(uri)
                                         .orElseThrow(
                                                 () -> Refusal.malformed(
                                                         request.operation().element()
                                                                 + " goes to the on-network-regrouped element of a group, by its group ID")),
                                 request));
         };
-    }
-
-    /** Deleting a temporary group tears it down. Partners that answer have removed their marks when this returns. */
-    public Optional<ETag> delete(McpttId sender, XcapUri uri, Preconditions preconditions) {
-        Optional<Mark.Place> place = place(uri);
-        if (place.isPresent()) {
-            return Optional.of(marks.remove(sender, place.get(), preconditions));
-        }
-        Optional<Group> temporary = isGroupDocument(uri) && uri.node().isEmpty()
-                ? documents.find(uri.document()).map(Group::of).filter(Group::isTemporary)
-                : Optional.empty();
-        Optional<ETag> left = writes.delete(sender, uri, preconditions);
-        temporary.map(Group::id).ifPresent(tearDown::tryNow);
-        return left;
     }
 
     /** Forms a temporary group for an operator, who needs no right over its constituents. */
@@ -168,15 +135,7 @@ public final class GroupOperations {
         }
     }
 
-    private Optional<Mark.Place> place(XcapUri uri) {
-        return uri.group()
-                .filter(any -> isGroupDocument(uri))
-                .flatMap(constituent -> uri.nodeSelector(usage)
-                        .flatMap(Mark::named)
-                        .map(temporary -> new Mark.Place(constituent, temporary)));
-    }
-
-    private static boolean isGroupDocument(XcapUri uri) {
+    static boolean isGroupDocument(XcapUri uri) {
         return uri.document().auid().equals(DocumentSelector.GROUPS_AUID);
     }
 

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.logging.Logger;
 import mcx.gms.config.Settings;
 import mcx.gms.group.Group;
+import mcx.gms.group.GroupUsage;
 import mcx.gms.group.Mark;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -16,6 +17,7 @@ import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.Documents;
 import mcx.gms.xcap.ETag;
 import mcx.gms.xcap.Preconditions;
+import mcx.gms.xcap.XcapUri;
 import mcx.gms.xml.XmlElement;
 
 /** The marks that another GMS places on the server's groups, and removes (TS 24.481 6.3.14.3.2, 6.3.15). */
@@ -27,6 +29,7 @@ final class PartnerMarks {
     private final Constituents constituents;
     private final StaleMarkCheck staleMarks;
     private final Documents documents;
+    private final GroupUsage usage;
     private final Transactions transactions;
     private final Settings settings;
 
@@ -35,13 +38,24 @@ final class PartnerMarks {
             Constituents constituents,
             StaleMarkCheck staleMarks,
             Documents documents,
+            GroupUsage usage,
             Transactions transactions,
             Settings settings) {
         this.constituents = constituents;
         this.staleMarks = staleMarks;
         this.documents = documents;
+        this.usage = usage;
         this.transactions = transactions;
         this.settings = settings;
+    }
+
+    /** The mark that a URI names, if it names one. */
+    Optional<Mark.Place> placeAt(XcapUri uri) {
+        return uri.group()
+                .filter(any -> GroupOperations.isGroupDocument(uri))
+                .flatMap(constituent -> uri.nodeSelector(usage)
+                        .flatMap(Mark::named)
+                        .map(temporary -> new Mark.Place(constituent, temporary)));
     }
 
     /** Answers a check, which stores nothing, or a notification. Returns the constituent's entity tag. */

@@ -6,6 +6,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.util.Optional;
+import java.util.function.Supplier;
 import mcx.gms.config.Limits;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
@@ -82,9 +83,21 @@ public final class XcapWrites {
 
     /** Returns the entity tag of what is left, if the document is still there. */
     public Optional<ETag> delete(McpttId writer, XcapUri uri, Preconditions preconditions) {
-        Write write = new Write(writer, uri, preconditions);
+        if (uri.node().isEmpty()) {
+            deleteDocument(writer, uri, preconditions);
+            return Optional.empty();
+        }
+        return Optional.of(commit(new Write(writer, uri, preconditions)::deleteNode));
+    }
+
+    /** For a URI without a node selector. Returns the last version. */
+    Document deleteDocument(McpttId writer, XcapUri uri, Preconditions preconditions) {
+        return commit(new Write(writer, uri, preconditions)::deleteDocument);
+    }
+
+    private <T> T commit(Supplier<T> deletion) {
         try {
-            return transactions.call(write::delete);
+            return transactions.call(deletion);
         } catch (BadXml bad) {
             throw XcapConflict.of(bad);
         }
@@ -146,19 +159,26 @@ public final class XcapWrites {
             return new Written(save(document.head().home(), Optional.of(document), edited), !target.exists());
         }
 
-        Optional<ETag> delete() {
-            Document document = documents.lock(selector).orElseThrow(() -> XcapReads.missing(selector));
-            admit(Optional.of(document));
-            if (node.isEmpty()) {
-                usage.checkDeletion(document);
-                documents.delete(document, writer);
-                return Optional.empty();
-            }
-            Node target = new Node(document.content().xml(), node.get(), usage);
+        Document deleteDocument() {
+            Document document = lockExisting();
+            usage.checkDeletion(document);
+            documents.delete(document, writer);
+            return document;
+        }
+
+        ETag deleteNode() {
+            Document document = lockExisting();
+            Node target = new Node(document.content().xml(), node.orElseThrow(), usage);
             if (!target.exists()) {
                 throw XcapReads.noSuchNode();
             }
-            return Optional.of(save(document.head().home(), Optional.of(document), target.delete()));
+            return save(document.head().home(), Optional.of(document), target.delete());
+        }
+
+        private Document lockExisting() {
+            Document document = documents.lock(selector).orElseThrow(() -> XcapReads.missing(selector));
+            admit(Optional.of(document));
+            return document;
         }
 
         private Optional<Document> admit(Optional<Document> document) {

@@ -8,12 +8,13 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import mcx.gms.kms.TrialKms;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hides the request URI from JAX-RS, which refuses the raw quotes and brackets that clients send, and gives {@code ;}
- * and {@code %2F} meanings that XCAP does not. The resource gets the URI untouched, as a request attribute. The
- * response goes out through the {@link BodyTransfer}.
+ * and {@code %2F} meanings that XCAP does not. JAX-RS sees only the path of the resource, which gets the URI untouched,
+ * as a request attribute. The response goes out through the {@link BodyTransfer}.
  */
 @WebFilter("/*")
 public final class RawUriFilter extends HttpFilter {
@@ -24,17 +25,18 @@ public final class RawUriFilter extends HttpFilter {
             throws IOException, ServletException {
         String query = request.getQueryString();
         request.setAttribute(RAW_URI, request.getRequestURI() + (query == null ? "" : "?" + query));
+        String resource = TrialKmsResource.takes(request) ? TrialKms.PATH : "/";
         BufferedResponse buffered = new BufferedResponse(response);
         chain.doFilter(
                 new HttpServletRequestWrapper(request) {
                     @Override
                     public String getRequestURI() {
-                        return "/";
+                        return resource;
                     }
 
                     @Override
                     public StringBuffer getRequestURL() {
-                        return new StringBuffer("http://localhost/");
+                        return new StringBuffer("http://localhost" + resource);
                     }
 
                     @Override

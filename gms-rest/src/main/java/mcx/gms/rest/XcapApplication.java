@@ -10,12 +10,15 @@ import java.util.Set;
 public class XcapApplication extends Application {
 
     @Inject
-    XcapResource resource;
+    XcapResource xcap;
+
+    @Inject
+    TrialKmsResource kms;
 
     /** RESTEasy cannot itself make a resource whose constructor is injected. */
     @Override
     @SuppressWarnings("deprecation")
     public Set<Object> getSingletons() {
-        return Set.of(resource, new Answers());
+        return Set.of(xcap, kms, new Answers());
     }
 }

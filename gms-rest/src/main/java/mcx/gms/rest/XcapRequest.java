@@ -32,11 +32,9 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
                 .map(bearer -> Objects.requireNonNullElse(bearer.group(1), "").strip());
     }
 
-    /** The rest of the URI, if it starts with the path. */
-    Optional<String> below(String path) {
-        return Optional.of((String) http.getAttribute(RawUriFilter.RAW_URI))
-                .filter(raw -> raw.startsWith(path))
-                .map(raw -> raw.substring(path.length()));
+    /** The rest of a URI that starts with the path. */
+    String below(String path) {
+        return ((String) http.getAttribute(RawUriFilter.RAW_URI)).substring(path.length());
     }
 
     /** As it was sent, without the query. */

@@ -12,26 +12,23 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
-import java.util.Optional;
 import mcx.gms.audit.Denials;
 import mcx.gms.auth.AccessTokens;
 import mcx.gms.auth.Authenticator;
-import mcx.gms.auth.Scope;
 import mcx.gms.auth.Throttle;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
-import mcx.gms.kms.KmsXml;
-import mcx.gms.kms.TrialKms;
 import mcx.gms.peer.Forwarding;
 import mcx.gms.peer.HttpPeers;
 import mcx.gms.regroup.GroupOperations;
 import mcx.gms.server.Refusal;
 import mcx.gms.xcap.ETag;
 import mcx.gms.xcap.Representation;
+import mcx.gms.xcap.XcapOperations;
 import mcx.gms.xcap.XcapUri;
 import mcx.gms.xcap.XcapWrites;
 
-/** Everything below the XCAP root (RFC 4825 8; TS 24.481 6.3), and the trial KMS. */
+/** Everything below the XCAP root (RFC 4825 8; TS 24.481 6.3). */
 @Path("/")
 @Singleton
 public class XcapResource {
@@ -49,8 +46,8 @@ public class XcapResource {
     private final Throttle throttle;
     private final Forwarding forwarding;
     private final XcapWrites writes;
-    private final GroupOperations operations;
-    private final TrialKms kms;
+    private final GroupOperations gmop;
+    private final XcapOperations xcap;
     private final AccessTokens tokens;
     private final Denials denials;
     private final Settings settings;
@@ -61,26 +58,26 @@ public class XcapResource {
             Throttle throttle,
             Forwarding forwarding,
             XcapWrites writes,
-            GroupOperations operations,
-            TrialKms kms,
+            GroupOperations gmop,
+            XcapOperations xcap,
             AccessTokens tokens,
             Denials denials,
             Settings settings) {
         this.denials = denials;
-        this.kms = kms;
+        this.xcap = xcap;
         this.tokens = tokens;
         this.authenticator = authenticator;
         this.throttle = throttle;
         this.forwarding = forwarding;
         this.writes = writes;
-        this.operations = operations;
+        this.gmop = gmop;
         this.settings = settings;
     }
 
     @GET
     public Response get(@Context HttpServletRequest http) {
         return serve("GET", http, (sender, uri, request) -> {
-            Representation found = operations.get(sender, uri);
+            Representation found = xcap.get(sender, uri);
             return request.preconditions().isUnmodified(found.etag())
                     ? tagged(Response.notModified(), found.etag())
                     : ok(found);
@@ -101,26 +98,14 @@ public class XcapResource {
         return serve(
                 "DELETE",
                 http,
-                (sender, uri, request) -> operations
-                        .delete(sender, uri, request.preconditions())
+                (sender, uri, request) -> xcap.delete(sender, uri, request.preconditions())
                         .map(etag -> tagged(Response.ok(), etag))
                         .orElseGet(() -> Response.ok().build()));
     }
 
     @POST
     public Response post(@Context HttpServletRequest http) {
-        XcapRequest posted = new XcapRequest(http, settings);
-        Optional<String> kmsRequest = posted.below(TrialKms.PATH);
-        if (kmsRequest.isPresent()) {
-            String token = posted.token().orElseThrow(() -> Refusal.forbidden("The request has no access token"));
-            return Answers.withBody(
-                            Response.ok(),
-                            KmsXml.MEDIA_TYPE,
-                            kms.respond(throttle.admit(tokens.holder(token, Scope.KEY_MANAGEMENT)), kmsRequest.get()))
-                    .header(HttpHeaders.CACHE_CONTROL, "no-store")
-                    .build();
-        }
-        return serve("POST", http, (sender, uri, request) -> ok(operations.post(sender, uri, request.body())));
+        return serve("POST", http, (sender, uri, request) -> ok(gmop.post(sender, uri, request.body())));
     }
 
     private Response serve(String method, HttpServletRequest http, Handler own) {

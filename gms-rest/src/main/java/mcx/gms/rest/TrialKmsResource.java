@@ -1,0 +1,51 @@
+package mcx.gms.rest;
+
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import mcx.gms.auth.AccessTokens;
+import mcx.gms.auth.Scope;
+import mcx.gms.auth.Throttle;
+import mcx.gms.config.Settings;
+import mcx.gms.identity.McpttId;
+import mcx.gms.kms.KmsXml;
+import mcx.gms.kms.TrialKms;
+import mcx.gms.server.Refusal;
+
+/** The requests of TS 33.180 D.2, at the trial KMS. */
+@Path(TrialKms.PATH)
+@Singleton
+public class TrialKmsResource {
+    private final TrialKms kms;
+    private final AccessTokens tokens;
+    private final Throttle throttle;
+    private final Settings settings;
+
+    @Inject
+    TrialKmsResource(TrialKms kms, AccessTokens tokens, Throttle throttle, Settings settings) {
+        this.kms = kms;
+        this.tokens = tokens;
+        this.throttle = throttle;
+        this.settings = settings;
+    }
+
+    /** Any other method on this path is XCAP's to refuse, since the XCAP root may be {@code /}. */
+    static boolean takes(HttpServletRequest http) {
+        return http.getMethod().equals("POST") && http.getRequestURI().startsWith(TrialKms.PATH);
+    }
+
+    @POST
+    public Response post(@Context HttpServletRequest http) {
+        XcapRequest request = new XcapRequest(http, settings);
+        String token = request.token().orElseThrow(() -> Refusal.forbidden("The request has no access token"));
+        McpttId holder = throttle.admit(tokens.holder(token, Scope.KEY_MANAGEMENT));
+        return Answers.withBody(Response.ok(), KmsXml.MEDIA_TYPE, kms.respond(holder, request.below(TrialKms.PATH)))
+                .header(HttpHeaders.CACHE_CONTROL, "no-store")
+                .build();
+    }
+}
