@@ -21,6 +21,7 @@
     <module>gms-console</module>
     <module>gms-sip-container</module>
     <module>gms-sip-servlets</module>
+    <module>gms-calls</module>
     <module>gms-ear</module>
     <module>deploy</module>
     <module>gms-it</module>

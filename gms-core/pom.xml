@@ -65,7 +65,7 @@
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcprov-jdk18on</artifactId>
     </dependency>
-  <dependency>
+    <dependency>
       <!-- An RFC 5261 patch applier that is not ours. -->
       <groupId>com.github.dnault</groupId>
       <artifactId>xml-patch</artifactId>

@@ -34,7 +34,12 @@
       <artifactId>gms-sip-servlets</artifactId>
       <version>${project.version}</version>
     </dependency>
-  <dependency>
+    <dependency>
+      <groupId>mcx.gms</groupId>
+      <artifactId>gms-calls</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <!-- WildFly's own copy writes to the server's log. -->
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>

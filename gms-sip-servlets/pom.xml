@@ -27,26 +27,6 @@
       <version>0.8.15</version>
     </dependency>
     <dependency>
-      <groupId>org.jitsi</groupId>
-      <artifactId>jitsi-srtp</artifactId>
-      <version>1.1-23-gaf3cd06</version>
-      <!-- Without JNA it loads no native library, and uses the JDK's ciphers. -->
-      <exclusions>
-        <exclusion>
-          <groupId>net.java.dev.jna</groupId>
-          <artifactId>jna</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.googlecode.json-simple</groupId>
-          <artifactId>json-simple</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.jetbrains.kotlin</groupId>
-          <artifactId>kotlin-reflect</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
       <groupId>jakarta.enterprise</groupId>
       <artifactId>jakarta.enterprise.cdi-api</artifactId>
       <scope>provided</scope>

@@ -30,7 +30,7 @@ final class MainServlet extends SipServlet {
     private static final Logger LOG = Logger.getLogger(MainServlet.class.getName());
 
     private final Settings settings;
-    private final SipEndpoint endpoint;
+    private final SipTransport transport;
     private final ClientBodies bodies;
     private final RefusalNotes notes;
     private final SubscribeHandler subscriptions;
@@ -43,7 +43,7 @@ final class MainServlet extends SipServlet {
     @Inject
     MainServlet(
             Settings settings,
-            SipEndpoint endpoint,
+            SipTransport transport,
             SubscribeHandler subscriptions,
             PublishHandler publications,
             RegisterHandler registrations,
@@ -62,7 +62,7 @@ final class MainServlet extends SipServlet {
         this.messages = messages;
         this.notifications = notifications;
         this.settings = settings;
-        this.endpoint = endpoint;
+        this.transport = transport;
         this.subscriptions = subscriptions;
     }
 
@@ -74,7 +74,7 @@ final class MainServlet extends SipServlet {
 
     @Override
     protected void doRequest(SipServletRequest message) throws IOException {
-        SipRequest request = new SipRequest(message, settings, endpoint.host(), bodies);
+        SipRequest request = new SipRequest(message, settings, transport.host(), bodies);
         try {
             serve(request);
         } catch (Refusal refusal) {
@@ -83,12 +83,12 @@ final class MainServlet extends SipServlet {
             refuse(request, refusal);
         } catch (ServletException | RuntimeException e) {
             LOG.log(Level.SEVERE, e, () -> "A " + message.getMethod() + " failed");
-            new SipRefusal(500, "The server failed; its log has the cause", Map.of()).answer(message, endpoint.host());
+            new SipRefusal(500, "The server failed; its log has the cause", Map.of()).answer(message, transport.host());
         }
     }
 
     private void refuse(SipRequest request, SipRefusal refusal) throws IOException {
-        refusal.answer(request.message(), endpoint.host());
+        refusal.answer(request.message(), transport.host());
         notes.note(request, refusal.status(), String.valueOf(refusal.getMessage()));
     }
 

@@ -30,7 +30,7 @@ import mcx.gms.subscription.Dialog;
 
 /** Runs the SIP container for as long as the server runs, and sends requests through it. */
 @Singleton
-public final class SipEndpoint implements Lifecycle {
+public final class SipEndpoint implements Lifecycle, SipTransport {
     public static final String FEATURE_TAG = ";+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"";
     private static final Logger LOG = Logger.getLogger(SipEndpoint.class.getName());
 
@@ -117,7 +117,7 @@ public final class SipEndpoint implements Lifecycle {
         return container.thenApply(SipContainer::listening).getNow(Map.of());
     }
 
-    /** The host by which others know this server. */
+    @Override
     public String host() {
         return host;
     }
@@ -132,7 +132,7 @@ public final class SipEndpoint implements Lifecycle {
         return container.join().contact(request, contact);
     }
 
-    /** Sends a request with the dialog's headers, and these others. */
+    @Override
     public CompletionStage<FinalResponse> send(
             String method, Dialog dialog, long sequence, List<String> headers, String body) {
         OutgoingRequest request =

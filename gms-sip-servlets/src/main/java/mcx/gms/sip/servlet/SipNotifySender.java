@@ -21,14 +21,14 @@ final class SipNotifySender implements NotifySender {
     private static final Set<Integer> GONE =
             Set.of(404, 405, 408, 410, 416, 480, 481, 482, 483, 484, 485, 489, 501, 604);
 
-    private final SipEndpoint endpoint;
+    private final SipTransport transport;
 
     private final XmlProtection protection;
 
     @Inject
-    SipNotifySender(SipEndpoint endpoint, XmlProtection protection) {
+    SipNotifySender(SipTransport transport, XmlProtection protection) {
         this.protection = protection;
-        this.endpoint = endpoint;
+        this.transport = transport;
     }
 
     @Override
@@ -53,7 +53,8 @@ final class SipNotifySender implements NotifySender {
                 "Subscription-State: " + notify.state(),
                 "SIP-ETag: " + notify.entityTag()));
         body.ifPresent(written -> headers.add("Content-Type: " + written.contentType()));
-        return endpoint.send(
+        return transport
+                .send(
                         "NOTIFY",
                         subscription.dialog(),
                         notify.sequence(),

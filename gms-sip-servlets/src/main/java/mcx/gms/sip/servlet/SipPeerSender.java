@@ -15,12 +15,12 @@ import mcx.gms.subscription.Dialog;
 public final class SipPeerSender implements SipPeers {
     public static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
 
-    private final SipEndpoint endpoint;
+    private final SipTransport transport;
     private final Optional<String> outboundProxy;
 
     @Inject
-    SipPeerSender(SipEndpoint endpoint, Settings settings) {
-        this.endpoint = endpoint;
+    SipPeerSender(SipTransport transport, Settings settings) {
+        this.transport = transport;
         this.outboundProxy = settings.sip().outboundProxy();
     }
 
@@ -37,7 +37,8 @@ public final class SipPeerSender implements SipPeers {
         Optional<Parts.Written> body =
                 Optional.of(request.parts()).filter(parts -> !parts.isEmpty()).map(Parts::write);
         body.ifPresent(written -> headers.add("Content-Type: " + written.contentType()));
-        return endpoint.send(
+        return transport
+                .send(
                         request.method(),
                         dialog,
                         sequence,

@@ -1,8 +1,10 @@
-package mcx.gms.server;
+package mcx.gms.monitoring;
 
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import mcx.gms.server.Availability;
+import mcx.gms.server.Gauge;
 
 /** What {@link Availability} knows, as figures. */
 @Singleton

@@ -1,0 +1,5 @@
+/** The figures that operators read. */
+@NullMarked
+package mcx.gms.monitoring;
+
+import org.jspecify.annotations.NullMarked;
