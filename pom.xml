@@ -31,11 +31,15 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- A JVM in a test ends before the optimizing compiler pays, except for the arithmetic of keys. -->
+    <argLine>-XX:+UseParallelGC -Xms512m -XX:MetaspaceSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-jit.json"</argLine>
     <excludedGroups>interop</excludedGroups>
     <failsafe.runOrder>alphabetical</failsafe.runOrder>
     <fastexcel.version>0.20.2</fastexcel.version>
     <flyway.version>11.14.1</flyway.version>
+    <hibernate.version>6.6.40.Final</hibernate.version>
     <msc.version>1.5.6.Final</msc.version>
+    <postgres.version>17.5.0</postgres.version>
     <restcomm.version>3.2.0-37</restcomm.version>
     <undertow.version>2.3.23.Final</undertow.version>
     <wildfly.version>39.0.1.Final</wildfly.version>
@@ -190,6 +194,8 @@
           <configuration>
             <!-- Drops classes that an earlier build packed and that are gone since. -->
             <outdatedCheckPath>/</outdatedCheckPath>
+            <!-- For the quick tier of the tests. -->
+            <attachClasses>true</attachClasses>
           </configuration>
         </plugin>
         <plugin>

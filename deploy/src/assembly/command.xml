@@ -16,6 +16,13 @@
       <outputDirectory>server</outputDirectory>
     </fileSet>
   </fileSets>
+  <files>
+    <file>
+      <source>../gms-ear/target/gms.ear</source>
+      <outputDirectory>server</outputDirectory>
+      <destName>gms-ear.ear</destName>
+    </file>
+  </files>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
@@ -27,7 +34,6 @@
       <outputDirectory>server</outputDirectory>
       <outputFileNameMapping>${artifact.artifactId}.${artifact.extension}</outputFileNameMapping>
       <includes>
-        <include>mcx.gms:gms-ear</include>
         <include>org.wildfly:wildfly-dist</include>
         <include>io.zonky.test.postgres:*</include>
       </includes>
