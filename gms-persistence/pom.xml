@@ -39,7 +39,7 @@
     <dependency>
       <groupId>org.hibernate.orm</groupId>
       <artifactId>hibernate-core</artifactId>
-      <version>6.6.40.Final</version>
+      <version>${hibernate.version}</version>
       <scope>provided</scope>
       <exclusions>
         <exclusion>

@@ -1,27 +1,27 @@
 package mcx.gms.it;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.properties.HasAnnotations;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
-import java.util.zip.ZipInputStream;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.OpenApi;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Holds the borders between modules. */
+/** Holds the borders between modules, and between the layers of packages. */
 class BordersTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .importPaths(Stream.of(
@@ -31,6 +31,7 @@ class BordersTest {
                             "gms-console",
                             "gms-sip-container",
                             "gms-sip-servlets",
+                            "gms-calls",
                             "deploy")
                     .map(module -> Installation.PROJECT.resolve(module + "/target/classes"))
                     .toList());
@@ -58,7 +59,7 @@ class BordersTest {
                 .check(PRODUCT);
     }
 
-    /** The benchmark sets up its peer's tables, and its ballast. */
+    /** The benchmark sets up its peer's tables, and its background groups. */
     @Test
     void onlyTheStoresAndTheCommandSpeakSql() {
         noClasses()
@@ -85,7 +86,10 @@ class BordersTest {
     @Test
     void nothingDependsOnCalls() {
         String[] calls = {"mcx.gms.call..", "mcx.gms.sip.call..", "mcx.gms.sip.media.."};
-        assertThat(PRODUCT.stream().map(type -> type.getPackageName() + "..")).contains(calls);
+        assertThat(PRODUCT.that(resideInAnyPackage(calls)))
+                .isNotEmpty()
+                .containsExactlyInAnyOrderElementsOf(
+                        PRODUCT.stream().filter(type -> isIn("gms-calls", type)).toList());
         noClasses()
                 .that()
                 .resideOutsideOfPackages(calls)
@@ -130,14 +134,73 @@ class BordersTest {
                 .orElse("");
     }
 
+    /** The table of layers in the manual is the definition. Its rows go from the bottom up. */
+    @Test
+    void eachPackageIsInOneLayerAndUsesNoneAbove() throws IOException {
+        List<List<String>> layers = Files.readString(Installation.PROJECT.resolve("docs/architecture.md"))
+                .split("## Layers\n", 2)[1]
+                .split("\n#", 2)[0]
+                .lines()
+                .filter(line -> line.startsWith("| ") && line.contains("`"))
+                .map(row -> Pattern.compile("`(\\w+)`")
+                        .matcher(row.split("\\|")[2])
+                        .results()
+                        .map(name -> "mcx.gms." + name.group(1) + "..")
+                        .toList())
+                .toList();
+
+        assertThat(layers).hasSize(4);
+        assertThat(layers.stream().flatMap(List::stream))
+                .containsExactlyInAnyOrderElementsOf(PRODUCT.stream()
+                        .filter(type -> isIn("gms-core", type) || isIn("gms-calls", type))
+                        .map(type -> "mcx.gms." + type.getPackageName().split("\\.")[2] + "..")
+                        .filter(name -> !name.equals("mcx.gms.sip.."))
+                        .collect(toSet()));
+        for (int above = 1; above < layers.size(); above++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(layers.subList(0, above).stream()
+                            .flatMap(List::stream)
+                            .toArray(String[]::new))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(layers.get(above).toArray(String[]::new))
+                    .check(PRODUCT);
+        }
+    }
+
+    @ParameterizedTest(name = "{0} has at most {1} classes")
+    @CsvSource({"mcx.gms.server, 12", "mcx.gms.affiliation, 27"})
+    void aFullPackageTakesNoNewClass(String name, int most) {
+        assertThat(PRODUCT.that(resideInAnyPackage(name)))
+                .filteredOn(
+                        type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                .as("docs/architecture.md says where new code goes")
+                .hasSizeBetween(1, most);
+    }
+
+    @Test
+    void onlyAPostEntersThroughRegrouping() {
+        JavaClass xcap = PRODUCT.get("mcx.gms.rest.XcapResource");
+
+        assertThat(xcap.getMethodCallsFromSelf())
+                .filteredOn(call -> call.getTargetOwner().getPackageName().matches("mcx.gms.(regroup|kms)"))
+                .extracting(call -> call.getTargetOwner().getSimpleName() + "." + call.getName())
+                .containsExactly("GroupOperations.post");
+    }
+
+    private static boolean isIn(String module, JavaClass type) {
+        return type.getSource().orElseThrow().getUri().getPath().contains("/" + module + "/target/classes/");
+    }
+
     @Test
     void packagesFormNoCycle() {
         slices().matching("mcx.gms.(*)..").should().beFreeOfCycles().check(PRODUCT);
     }
 
-    /** Restcomm's reporter is replaced by one that can reach nothing, and the original is not packed. */
+    /** Restcomm's reporter is replaced by one that can reach nothing. {@code ReleaseIT} sees that the original is not packed. */
     @Test
-    void nothingCanReportToTheVendor() throws IOException {
+    void nothingCanReportToTheVendor() {
         noClasses()
                 .that()
                 .resideInAPackage("org.restcomm..")
@@ -146,19 +209,5 @@ class BordersTest {
                 .resideOutsideOfPackages(
                         "java.lang", "java.util.concurrent", "com.codahale.metrics", "org.restcomm..", "org.jspecify..")
                 .check(PRODUCT);
-
-        List<String> sources = new ArrayList<>();
-        try (ZipFile ear = new ZipFile(
-                Installation.PROJECT.resolve("gms-ear/target/gms.ear").toFile())) {
-            for (ZipEntry library : Collections.list(ear.entries())) {
-                ZipInputStream jar = new ZipInputStream(ear.getInputStream(library));
-                for (ZipEntry entry = jar.getNextEntry(); entry != null; entry = jar.getNextEntry()) {
-                    if (entry.getName().matches("org/restcomm/commons/statistics/.*class|org/apache/log4j/net/.*")) {
-                        sources.add(library.getName());
-                    }
-                }
-            }
-        }
-        assertThat(sources).containsOnly("lib/gms-sip-container.jar");
     }
 }

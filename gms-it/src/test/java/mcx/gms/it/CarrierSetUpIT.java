@@ -24,7 +24,10 @@ import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Issuer;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.OidcProvider;
+import mcx.gms.it.rig.Ports;
+import mcx.gms.it.rig.Postgres;
 import mcx.gms.it.rig.Radio;
+import mcx.gms.it.rig.Scenario;
 import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.AfterAll;
@@ -34,7 +37,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A server set up as a carrier would: an outside database, an identity server, an ID policy, and few trusted peers. */
-class CarrierSetUpIT extends WireTest {
+@BesideTheOthers
+class CarrierSetUpIT extends Scenario {
     private static final Issuer IDENTITY = Issuer.withNewKey("https://idms.example.com");
     private static final String ONE_PSI = "sip:mcptt.example.com";
     private static final String ANNEX_ID = "sip:correctMCPTTGroupID@example.com";
@@ -45,6 +49,7 @@ class CarrierSetUpIT extends WireTest {
     private static OidcProvider operators;
     private static HttpServer identityServer;
     private static Installation carrier;
+    private static Postgres database;
 
     @BeforeAll
     static void start() throws IOException {
@@ -57,17 +62,17 @@ class CarrierSetUpIT extends WireTest {
             exchange.close();
         });
         identityServer.start();
-        SERVER.sql("create database carrier");
         operators = new OidcProvider();
         carrier = new Installation("carrier");
+        database = new Postgres(carrier.file("database"), Ports.next()).create().start();
         carrier.seeded()
                 .configure(
                         "gms.console.oidc-provider-url=" + operators.url(),
                         "gms.console.oidc-secret-file="
                                 + Files.writeString(carrier.file("oidc.secret"), OidcProvider.SECRET + "\n"),
-                        "gms.db.url=" + SERVER.setting("gms.db.url").replaceFirst("postgres$", "carrier"),
-                        "gms.db.user=gms",
-                        "gms.db.password=" + SERVER.setting("gms.db.password"),
+                        "gms.db.url=" + database.sql().url(),
+                        "gms.db.user=" + Postgres.USER,
+                        "gms.db.password=" + Postgres.PASSWORD,
                         "gms.auth.jwks-url=http://127.0.0.1:"
                                 + identityServer.getAddress().getPort() + "/jwks",
                         "gms.auth.issuer=" + IDENTITY.name(),
@@ -75,7 +80,7 @@ class CarrierSetUpIT extends WireTest {
                         "gms.auth.mcs-servers=" + MCS_SERVER,
                         "gms.groups.id-patterns=" + ANNEX_ID + ",sip:tg-*@example.com",
                         "gms.sip.trusted-peers=127.0.0.0/31",
-                        "gms.sip.outbound-proxy=sip:127.0.0.1:" + SERVER.sparePort(),
+                        "gms.sip.outbound-proxy=sip:127.0.0.1:" + carrier.sparePort(),
                         "gms.psi.subscription-proxy=" + ONE_PSI,
                         "gms.psi.participating=" + ONE_PSI,
                         "gms.psi.controlling=" + ONE_PSI,
@@ -87,10 +92,16 @@ class CarrierSetUpIT extends WireTest {
     static void stop() {
         List<ProcessHandle> children = carrier.launcher().descendants().toList();
         carrier.close();
+        database.close();
         identityServer.stop(0);
         operators.close();
         assertThat(children).as("SIGTERM stops everything").isNotEmpty().noneMatch(ProcessHandle::isAlive);
-        assertThat(carrier.log()).doesNotContain("ERROR", SERVER.setting("gms.db.password"));
+        assertThat(carrier.log()).doesNotContain("ERROR", Postgres.PASSWORD);
+    }
+
+    @Override
+    protected Installation server() {
+        return carrier;
     }
 
     private static Xcap with(String token) {
@@ -227,7 +238,7 @@ class CarrierSetUpIT extends WireTest {
 
     @Test
     void onePsiWithoutAUserPartServesAllAndMessagesGoThroughTheOutboundProxy() {
-        SipAgent proxy = keep(SipAgent.udp(carrier, "127.0.0.1", SERVER.sparePort()));
+        SipAgent proxy = keep(SipAgent.udp(carrier, "127.0.0.1", carrier.sparePort()));
         Radio radio = new Radio(keep(SipAgent.udp(carrier)), alice, IDENTITY.token(alice));
         radio.settings().uri(ONE_PSI).send().expect(200);
 

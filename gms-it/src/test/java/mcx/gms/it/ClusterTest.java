@@ -21,8 +21,10 @@ import mcx.gms.it.rig.Sql;
 import mcx.gms.it.rig.Unchecked;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The base of the tests with two nodes on one database. Each test has a group with one member. */
+@ResourceLock(BesideTheOthers.SPARE_CORE)
 abstract class ClusterTest {
     static Cluster cluster;
 

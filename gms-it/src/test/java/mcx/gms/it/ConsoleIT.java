@@ -32,7 +32,7 @@ class ConsoleIT extends WireTest {
         browser = new Chromium(SERVER);
         browser.open("patches");
         await().until(() -> browser.focused().equals("Operator"));
-        browser.type("admin", Keys.TAB, Admin.firstPassword(SERVER), Keys.ENTER);
+        browser.type("admin", Keys.TAB, SERVER.adminPassword(), Keys.ENTER);
         browser.expect("Sign out", "New patch");
     }
 

@@ -16,7 +16,10 @@ import java.util.stream.Collectors;
 import mcx.gms.it.rig.Certificates;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Management;
+import mcx.gms.it.rig.Ports;
+import mcx.gms.it.rig.Postgres;
 import mcx.gms.it.rig.Release;
+import mcx.gms.it.rig.Scenario;
 import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Xcap;
 import mcx.gms.it.rig.Xml;
@@ -24,7 +27,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** {@code gms install}, from the release archive into a stock WildFly that has an application at {@code /}. */
-class InstallIT extends WireTest {
+@BesideTheOthers
+class InstallIT extends Scenario {
     private static final String PASSWORD = "a $ecret ${word}";
     private static final String SETTINGS = "/subsystem=microprofile-config-smallrye/config-source=gms";
 
@@ -32,12 +36,24 @@ class InstallIT extends WireTest {
     private final Management console = new Management(site);
     private final Path home = site.file("wildfly-" + System.getProperty("wildfly.version"));
     private final Path configuration = home.resolve("standalone/configuration/standalone.xml");
-    private final String url = SERVER.setting("gms.db.url").replaceFirst("postgres$", "installed");
+    private final Postgres database =
+            new Postgres(site.file("database"), Ports.next()).create().start();
+    private final String url = database.sql().url().replaceFirst("postgres$", "installed");
 
     private Process wildFly;
 
+    @Override
+    protected Installation server() {
+        return site;
+    }
+
     @AfterEach
-    void stop() {
+    void stopAll() {
+        stop();
+        database.close();
+    }
+
+    private void stop() {
         if (wildFly != null) {
             wildFly.descendants().forEach(ProcessHandle::destroy);
             wildFly.onExit().join();
@@ -103,8 +119,8 @@ class InstallIT extends WireTest {
                 "-C",
                 pages.toString(),
                 ".");
-        SERVER.sql("create role installed login password '" + PASSWORD + "'");
-        SERVER.sql("create database installed owner installed");
+        database.sql().run("create role installed login password '" + PASSWORD + "'");
+        database.sql().run("create database installed owner installed");
     }
 
     private void refusesWhatCannotWork() throws IOException {

@@ -1,7 +1,6 @@
 package mcx.gms.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,8 +22,6 @@ import org.junit.jupiter.api.io.TempDir;
 /** Group keys, as a client that shares no code with the server opens them. */
 class KeysIT extends WireTest {
     private static final String MULTICAST = "<gi:require-multicast-floor-control-signalling/>";
-    private static final String REKEY =
-            "<document xmlns='urn:3gpp:ns:mcpttGMOP:1.0'><request><rekey xmlns='urn:x-mcx:gms:1'/></request></document>";
 
     private final GroupXml group = GroupXml.of(alice, bob);
     private final String keys = KeyRing.address(group);
@@ -69,88 +66,6 @@ class KeysIT extends WireTest {
                 .bearer(ISSUER.token(alice, claims -> claims.claim("scope", "3gpp:mc:ptt_service")))
                 .send("POST", KeyRing.KMS_PATH + "keyprov", new byte[0])
                 .expect(403, "key_management");
-    }
-
-    @Test
-    void theDocumentDecidesWhichKeysThereAreAndAServerGetsNoGmk() {
-        create(group.with(MULTICAST));
-        Call member = subscribed(alice, keys);
-
-        List<KeyRing.Key> both = keysOf(alice).next(member);
-
-        assertThat(both).extracting(key -> key.id() >> 28).containsExactly(0L, 4L);
-        for (String address : List.of(keys, KeyRing.address(group, "mgktp:GKTPs/mgktp:MKFC-GKTPs"))) {
-            assertThat(keysOf(MCS_SERVER).next(subscribed(MCS_SERVER, address))).containsExactly(both.get(1));
-        }
-        replace(
-                group.with(
-                        MULTICAST
-                                + "<gi:protect-media>false</gi:protect-media><gi:protect-floor-control-signalling>false</gi:protect-floor-control-signalling>"));
-        assertThat(member.next().xml().elements("GKTPs")).singleElement().matches(element -> !element.hasChildNodes());
-    }
-
-    @Test
-    void aRemovalRevokesTheKeyAndTheNewOneIsForMembersOnly() {
-        create(group);
-        Call hers = subscribed(alice, keys);
-        Call his = subscribed(bob, keys);
-        KeyRing.Key old = keysOf(alice).next(hers).get(0);
-        keysOf(bob).next(his);
-
-        replace(group.members(alice, stranger));
-
-        List<KeyRing.Key> now = keysOf(alice).next(hers);
-        assertThat(now).hasSize(2).endsWith(old.revocation());
-        assertThat(now.get(0).secret()).isNotEqualTo(old.secret());
-        Message last = his.next();
-        assertThat(last.header("Subscription-State")).isEqualTo("terminated;reason=rejected");
-        assertThat(last.xml().elements("GKTP")).isEmpty();
-        assertThat(keysOf(stranger).next(subscribed(stranger, keys))).containsExactly(now.get(0));
-    }
-
-    @Test
-    void aMemberWhoSubscribesDuringItsRemovalHasNoKeyThatStaysInForce() {
-        keysOf(alice);
-        for (int round = 0; round < 15; round++) {
-            GroupXml raced = GroupXml.of(bob);
-            create(raced);
-
-            atOnce(
-                    2,
-                    i -> i == 0
-                            ? subscribe(call(bob))
-                                    .token(token(bob))
-                                    .resources(KeyRing.address(raced))
-                                    .send()
-                            : replace(raced.emptied()));
-
-            await().until(() -> SERVER.metric("gms_key_orders_waiting") == 0);
-            assertThat(SERVER.sql(
-                            "select 1 from key_payload join group_key k on k.id = group_key where group_id = ? and not k.revoked",
-                            raced.id()))
-                    .isEmpty();
-        }
-    }
-
-    @Test
-    void theOwnerRekeysOnDemandAndTwoRevocationsAreKept() {
-        create(group);
-        KeyRing ring = keysOf(alice);
-        Call call = subscribed(alice, keys);
-        List<KeyRing.Key> before = ring.next(call);
-        as(alice).post(group.byGroupId(), Gmop.TYPE, REKEY).expect(403, "may not rekey");
-
-        for (int round = 0; round < 3; round++) {
-            as(owner).post(group.byGroupId(), Gmop.TYPE, REKEY).expect(200);
-
-            List<KeyRing.Key> after = ring.next(call);
-            assertThat(after.subList(1, after.size()))
-                    .isEqualTo(before.stream()
-                            .limit(2)
-                            .map(KeyRing.Key::revocation)
-                            .toList());
-            before = after;
-        }
     }
 
     /** Table 5.3.22.3-1 of TS 36.579-1, and then the tear-down. */

@@ -21,7 +21,6 @@ import mcx.gms.it.rig.KeyRing;
 import mcx.gms.it.rig.Management;
 import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.Request;
-import mcx.gms.it.rig.SipAgent;
 import org.jboss.dmr.ModelNode;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -69,7 +68,7 @@ class ManagementIT extends WireTest {
     void aLogLevelTakesEffectAtOnce() {
         String logged = "A request cannot be sent";
         Radio dispatcher = dispatcher();
-        new Radio(keep(SipAgent.tcp(SERVER)), bob, token(bob)).logOn().agent().close();
+        new Radio(tcp(), bob, token(bob)).logOn().agent().close();
         Request undeliverable = dispatcher.recommend(bob, groupOf(bob));
         dispatcher.recommend(bob, groupOf(bob)).send().expect(480);
         assertThat(SERVER.log()).doesNotContain(logged);

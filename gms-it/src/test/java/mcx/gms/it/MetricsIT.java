@@ -17,7 +17,6 @@ import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.KeyRing;
 import mcx.gms.it.rig.Management;
 import mcx.gms.it.rig.Metrics;
-import mcx.gms.it.rig.SipAgent;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -32,7 +31,7 @@ class MetricsIT extends WireTest {
         create(group);
         as(stranger).get(group.byGroupId()).expect(403);
         as(alice).send("BREW", group.byGroupId(), new byte[0]).expect(405);
-        subscribe(keep(SipAgent.tcp(SERVER)).call(alice, PROXY))
+        subscribe(tcp().call(alice, PROXY))
                 .token(token(alice))
                 .resources(group.byGroupId())
                 .send()

@@ -37,7 +37,7 @@ class OperatorsIT extends WireTest {
                 .send("GET", "groups")
                 .expect(401);
         Admin.of(SERVER, "admin", "wrong").send("GET", "groups").expect(401);
-        Admin.of(SERVER, "../gms-operators/admin", Admin.firstPassword(SERVER))
+        Admin.of(SERVER, "../gms-operators/admin", SERVER.adminPassword())
                 .send("GET", "groups")
                 .expect(401);
         Browsing stranger = new Browsing(new Xcap(SERVER));
@@ -53,7 +53,7 @@ class OperatorsIT extends WireTest {
         stranger.get("").expect(303);
         assertThat(Unchecked.get(() -> Files.getPosixFilePermissions(SERVER.data("admin.password"))))
                 .hasSize(2);
-        assertThat(SERVER.log()).doesNotContain(Admin.firstPassword(SERVER));
+        assertThat(SERVER.log()).doesNotContain(SERVER.adminPassword());
     }
 
     @Test
@@ -97,8 +97,8 @@ class OperatorsIT extends WireTest {
     void anotherSiteCannotUseAnOperatorsSession() {
         String group = groupOf(alice);
         String delete = "groups/" + group + "/delete";
-        Browsing browser = signedIn("admin", Admin.firstPassword(SERVER));
-        String foreignToken = signedIn("admin", Admin.firstPassword(SERVER)).csrf();
+        Browsing browser = signedIn("admin", SERVER.adminPassword());
+        String foreignToken = signedIn("admin", SERVER.adminPassword()).csrf();
 
         browser.post(delete).expect(403, "another session");
         browser.post(delete, "csrf", foreignToken).expect(403, "another session");
@@ -117,11 +117,11 @@ class OperatorsIT extends WireTest {
 
     @Test
     void signingInMakesAFreshSessionAndLeadsOnlyToOwnPages() {
-        Browsing browser = signedIn("admin", Admin.firstPassword(SERVER));
+        Browsing browser = signedIn("admin", SERVER.adminPassword());
         Xcap earlier = browser.client();
-        Function<String, Message> signIn = next -> browser.post(
-                        "sign-in", "operator", "admin", "password", Admin.firstPassword(SERVER), "next", next)
-                .expect(303);
+        Function<String, Message> signIn =
+                next -> browser.post("sign-in", "operator", "admin", "password", SERVER.adminPassword(), "next", next)
+                        .expect(303);
 
         Message welcome = signIn.apply("users?q=a%20b");
 
@@ -147,7 +147,7 @@ class OperatorsIT extends WireTest {
                 .expect(201);
         radio(alice).logOn().publish(group.id()).send().expect(200);
         watching(alice, group.byGroupId());
-        Browsing browser = signedIn("admin", Admin.firstPassword(SERVER));
+        Browsing browser = signedIn("admin", SERVER.adminPassword());
         String typed = URLEncoder.encode("\">" + markup, UTF_8);
         String job = admin.preview("group,priority\n" + group.id() + "," + markup)
                 .get("id")

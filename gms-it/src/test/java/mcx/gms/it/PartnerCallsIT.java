@@ -17,12 +17,14 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import mcx.gms.it.rig.Agency;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Control;
 import mcx.gms.it.rig.Csk;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Handset;
+import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Leg;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Radio;
@@ -34,18 +36,20 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Calls across two servers. The scene is the fair of TS 24.379 annex A.1.2: two groups of police, and one of guards. */
 @Order(Site.PARTNERS + 2)
+@ResourceLock(BesideTheOthers.SPARE_CORE)
 class PartnerCallsIT {
     private static final String SHARED_KEY =
             " 3000abcd 000102030405060708090a0b0c0d0e0f 101112131415161718191a1b1c1d1e1f";
 
     private final TwoAgencies both = Site.of(TwoAgencies.class, TwoAgencies::new);
-    private final Agency police = both.police;
-    private final Agency company = both.company;
+    private final Agency<Installation> police = both.police;
+    private final Agency<Installation> company = both.company;
     private final String a1 = police.newUser();
     private final String a2 = police.newUser();
     private final String a3 = police.newUser();
@@ -61,9 +65,9 @@ class PartnerCallsIT {
     @AfterEach
     void nothingIsLeft() throws IOException {
         handsets.forEach(Handset::close);
-        for (Agency agency : List.of(police, company)) {
+        for (Agency<Installation> agency : List.of(police, company)) {
             CallTest.awaitNone(agency.server(), "gms_calls", "gms_call_ports", "gms_call_dialogs");
-            Files.writeString(agency.serverKeys(), "");
+            Files.writeString(TwoAgencies.serverKeys(agency), "");
         }
         handsets.forEach(handset -> handset.radio().agent().close());
     }
@@ -280,8 +284,8 @@ class PartnerCallsIT {
         dispatcher.dial(dispatcher.broadcast(fair.id())).answer().expect(480, "for want of a key");
         guard.dial(guard.broadcast(fair.id())).answer().expect(488, "server-key-file");
 
-        Files.writeString(police.serverKeys(), company.domain() + SHARED_KEY);
-        Files.writeString(company.serverKeys(), "# The police\n" + police.domain() + SHARED_KEY);
+        Files.writeString(TwoAgencies.serverKeys(police), company.domain() + SHARED_KEY);
+        Files.writeString(TwoAgencies.serverKeys(company), "# The police\n" + police.domain() + SHARED_KEY);
 
         // The grant is the police's, so it has crossed in both directions.
         Leg call = guard.call(fair.id(), "associated-group-id", groupB.id());
@@ -297,7 +301,7 @@ class PartnerCallsIT {
         Handset listener = handset(police, a2, groupA1);
         List<DatagramSocket> taken = new ArrayList<>();
         try {
-            for (int port = Agency.FIRST_MEDIA_PORT + 1; port <= Agency.LAST_MEDIA_PORT; port += 2) {
+            for (int port = TwoAgencies.FIRST_MEDIA_PORT + 1; port <= TwoAgencies.LAST_MEDIA_PORT; port += 2) {
                 InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
                 await().pollDelay(Duration.ZERO).ignoreExceptions().until(() -> taken.add(new DatagramSocket(address)));
             }
@@ -309,20 +313,15 @@ class PartnerCallsIT {
         listener.hears(officer.call(groupA1.id()).talk(1));
     }
 
-    private Handset handset(Agency agency, String user, GroupXml... groups) {
+    private Handset handset(Agency<Installation> agency, String user, GroupXml... groups) {
         Handset handset = new Handset(
                 new Radio(SipAgent.udp(agency.server()), user, agency.token(user), agency.id("pf")).logOn());
         handsets.add(handset);
         return groups.length == 0 ? handset : affiliate(handset, groups);
     }
 
-    /** The agencies' key periods are short, and an upload that straddles two fails. */
-    private Handset withKey(Agency agency, String user, GroupXml group) {
-        Handset handset = handset(agency, user, group);
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(() -> {
-            handset.logOnWith(new Csk(user), agency.keysOf(user), agency.id("pf"));
-        });
-        return handset;
+    private Handset withKey(Agency<Installation> agency, String user, GroupXml group) {
+        return handset(agency, user, group).logOnWith(new Csk(user), agency.keysOf(user), agency.id("pf"));
     }
 
     private static Handset affiliate(Handset handset, GroupXml... groups) {

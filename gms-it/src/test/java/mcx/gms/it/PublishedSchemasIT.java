@@ -70,7 +70,7 @@ class PublishedSchemasIT extends WireTest {
 
         Stream.of(
                         as(alice).get(group.byGroupId()),
-                        as(alice).post(group.byGroupId(), AuthorizationIT.GMOP_TYPE, AuthorizationIT.WITHOUT_LIST),
+                        as(alice).post(group.byGroupId(), Gmop.TYPE, Gmop.WITHOUT_LIST),
                         as(alice).get("xcap-caps/global/index"),
                         as(MCS_SERVER).get("org.openmobilealliance.groups/global/byGroupID/sip:fire-north@example.com"),
                         as(alice).put(group.in(alice), group),
@@ -127,7 +127,7 @@ class PublishedSchemasIT extends WireTest {
                 .send();
         assertValid(call.next());
 
-        as(owner).put(name + "/@xml:lang", NodesIT.ATTRIBUTE, "'nl'").expect(201);
+        as(owner).put(name + "/@xml:lang", Xcap.ATTRIBUTE, "'nl'").expect(201);
         assertValid(call.next());
         replace(group.members(stranger, bob));
         Message patch = call.next();
@@ -136,10 +136,10 @@ class PublishedSchemasIT extends WireTest {
         replace(group.members(stranger, bob));
         assertValid(call.next());
 
-        assertValid(as(owner).put(name + "/a[@b='c']/d", NodesIT.ELEMENT, "<d/>"));
-        assertValid(as(owner).put(name, NodesIT.ELEMENT, "<d/>"));
-        assertValid(as(owner).put(name, NodesIT.ELEMENT, "<"));
-        assertValid(as(owner).put(name + "/@a", NodesIT.ATTRIBUTE, "<"));
+        assertValid(as(owner).put(name + "/a[@b='c']/d", Xcap.ELEMENT, "<d/>"));
+        assertValid(as(owner).put(name, Xcap.ELEMENT, "<d/>"));
+        assertValid(as(owner).put(name, Xcap.ELEMENT, "<"));
+        assertValid(as(owner).put(name + "/@a", Xcap.ATTRIBUTE, "<"));
         assertValid(as(owner).delete(group.byGroupId() + "/~~/group"));
     }
 

@@ -88,8 +88,8 @@ class RealClientsIT extends WireTest {
 
         as(owner)
                 .put(
-                        NodesIT.entry(group, alice),
-                        NodesIT.ELEMENT,
+                        group.entryOf(alice),
+                        Xcap.ELEMENT,
                         "<entry xmlns='urn:oma:xml:poc:list-service' uri='" + alice + "'/>")
                 .expect(201);
 
@@ -110,7 +110,7 @@ class RealClientsIT extends WireTest {
         assertThat(view.values("entry", "uri")).containsExactly(bob);
         assertThat(view.texts("display-name")).contains("Пожарная <часть> 消防署");
         as(stranger).get(group.byGroupId()).expect(403);
-        as(owner).delete(NodesIT.entry(group, bob)).expect(200);
+        as(owner).delete(group.entryOf(bob)).expect(200);
         assertThat(as(owner).get(group.byGroupId()).body()).isEqualTo(saved.replace(GroupXml.entry(bob), ""));
     }
 

@@ -7,13 +7,13 @@ import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Saboteur;
+import mcx.gms.it.rig.Scenario;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +28,7 @@ class RegroupFaultsIT extends PartnerTest {
         GroupXml rival = Gmop.combining(company.unsaved(), security.id(), patrol.id());
         for (int round = 0; round < 10; round++) {
             List<Integer> statuses =
-                    WireTest.atOnce(2, i -> (i == 0 ? police.form(fair) : company.form(rival)).status());
+                    Scenario.atOnce(2, i -> (i == 0 ? police.form(fair) : company.form(rival)).status());
 
             assertThat(statuses).containsExactlyInAnyOrder(200, 403);
             GroupXml winner = statuses.get(0) == 200 ? fair : rival;
@@ -52,7 +52,7 @@ class RegroupFaultsIT extends PartnerTest {
                     return OptionalInt.empty();
                 });
         for (Saboteur.Fault fault : faults) {
-            both.wire.once(security.id() + "/.*" + step, fault);
+            wire.once(security.id() + "/.*" + step, fault);
 
             police.form(three).expect(403, security.id());
 
@@ -61,35 +61,11 @@ class RegroupFaultsIT extends PartnerTest {
         }
     }
 
-    @ParameterizedTest(name = "the ID is used again: {0}")
-    @ValueSource(booleans = {false, true})
-    void aNotificationThatArrivesAfterItsUndoingIsRemovedByThePartner(boolean reused) {
-        CompletableFuture<Supplier<Message>> late = new CompletableFuture<>();
-        both.wire.once(NOTIFICATION, deliver -> {
-            late.complete(deliver);
-            return OptionalInt.of(503);
-        });
-        police.form(fair).expect(403);
-        assertGone();
-
-        late.join().get().expect(200);
-
-        assertThat(company.marks(security)).containsExactly(fair.id());
-        if (reused) {
-            police.form(Gmop.combining(
-                            police.unsaved().id(fair.id()),
-                            patrol.id(),
-                            police.create(police.unsaved()).id()))
-                    .expect(200);
-        }
-        eventually(() -> assertThat(company.marks(security)).isEmpty());
-    }
-
     @Test
     void aTearDownThatIsRefusedOrTimesOutIsRepeated() {
         for (OptionalInt answer : List.of(OptionalInt.of(403), OptionalInt.empty())) {
             police.form(fair).expect(200);
-            both.wire.once(REMOVAL, deliver -> answer);
+            wire.once(REMOVAL, deliver -> answer);
 
             police.tearDown(fair).expect(200);
 
@@ -132,7 +108,7 @@ class RegroupFaultsIT extends PartnerTest {
     }
 
     /** A regroup whose check or notification is delivered and not answered, or whose DELETE is not delivered. */
-    private static final class Held {
+    private final class Held {
         final GroupXml own = police.create(police.unsaved());
         final GroupXml theirs = company.create(company.unsaved());
         final GroupXml temporary = Gmop.combining(police.unsaved(), own.id(), theirs.id());
@@ -145,7 +121,7 @@ class RegroupFaultsIT extends PartnerTest {
 
         CompletableFuture<Message> start(CompletableFuture<Boolean> crashed) {
             boolean removal = step.equals(REMOVAL);
-            both.wire.once(removal ? REMOVAL + ".*" + theirs.id() : theirs.id() + "/.*" + step, deliver -> {
+            wire.once(removal ? REMOVAL + ".*" + theirs.id() : theirs.id() + "/.*" + step, deliver -> {
                 if (!removal) {
                     deliver.get().expect(200);
                 }

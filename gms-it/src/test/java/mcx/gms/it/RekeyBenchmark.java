@@ -21,7 +21,7 @@ class RekeyBenchmark extends WireTest {
                 Stream.generate(() -> newUser("member")).limit(MEMBERS + ROUNDS).toList();
         GroupXml group = GroupXml.of(users.toArray(String[]::new));
         create(group);
-        SipAgent agent = keep(SipAgent.tcp(SERVER));
+        SipAgent agent = tcp();
         List<Call> calls = users.stream()
                 .limit(MEMBERS)
                 .map(user -> {

@@ -2,18 +2,25 @@ package mcx.gms.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipInputStream;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Release;
 import org.junit.jupiter.api.Test;
 
 /** The release archive, outside the checkout. */
+@BesideTheOthers
 class ReleaseIT {
     private final Path home = Release.home();
 
@@ -39,6 +46,11 @@ class ReleaseIT {
             assertThat(check.output()).contains("All steps passed");
             server.close();
             assertThat(server.launcher().exitValue()).hasToString(unit("SuccessExitStatus"));
+
+            Files.writeString(server.data("master.keys"), Base64.getEncoder().encodeToString(new byte[32]));
+            assertThat(server.gms("run", "--port-offset", "" + server.offset()).output())
+                    .as("a start that fails in the deployment names its cause")
+                    .contains("has no key that opens");
         }
     }
 
@@ -72,6 +84,22 @@ class ReleaseIT {
                         .lines())
                 .isNotEmpty()
                 .allMatch(line -> line.matches(".*'/etc/gms/.*' is not a readable file"));
+    }
+
+    @Test
+    void theEarHasNeitherTheVendorsReporterNorLog4j() throws IOException {
+        List<String> sources = new ArrayList<>();
+        try (ZipFile ear = new ZipFile(home.resolve("server/gms-ear.ear").toFile())) {
+            for (ZipEntry library : Collections.list(ear.entries())) {
+                ZipInputStream jar = new ZipInputStream(new BufferedInputStream(ear.getInputStream(library)));
+                for (ZipEntry entry = jar.getNextEntry(); entry != null; entry = jar.getNextEntry()) {
+                    if (entry.getName().matches("org/restcomm/commons/statistics/.*class|org/apache/log4j/net/.*")) {
+                        sources.add(library.getName());
+                    }
+                }
+            }
+        }
+        assertThat(sources).containsOnly("lib/gms-sip-container.jar");
     }
 
     private String unit(String key) throws IOException {

@@ -3,12 +3,11 @@ package mcx.gms.it;
 import java.nio.file.Path;
 import mcx.gms.it.rig.Certificates;
 import mcx.gms.it.rig.Installation;
+import mcx.gms.it.rig.Scenario;
 import org.junit.jupiter.api.extension.Extension;
 
 /** The server that most tests use, started when JUnit loads this extension. Its SIP timers run five times as fast as usual. */
 final class SharedServer implements Extension {
-    static final int DOCUMENTS_PER_USER = 200;
-    static final int SUBSCRIPTIONS_PER_IDENTITY = 50;
 
     private static final Installation SERVER = start();
 
@@ -23,11 +22,10 @@ final class SharedServer implements Extension {
         if (System.getProperty("it.test", "").contains("Benchmark")) {
             server.optimized();
         }
-        Path peer = Certificates.generate(server.file("partner.p12"), WireTest.PARTNER);
+        Path peer = Certificates.generate(server.file("partner.p12"), Scenario.PARTNER);
         server.configure(
                         "gms.sip.t1-millis=100",
-                        "gms.auth.participating-functions=" + WireTest.OUTSIDE_FUNCTION,
-                        "gms.limits.clients-per-user=3",
+                        "gms.auth.participating-functions=" + Scenario.OUTSIDE_FUNCTION,
                         "gms.calls.per-client=2",
                         "gms.calls.talk-seconds=120",
                         "gms.calls.silence-seconds=60",
@@ -37,12 +35,9 @@ final class SharedServer implements Extension {
                         "gms.partners.mock.group-ids=sip:*@mock.example.net",
                         "gms.partners.mock.controlling-psi=sip:cf@mock.example.net",
                         "gms.partners.mock.sip-route=sip:127.0.0.1:" + server.sparePort(),
-                        "gms.limits.documents-per-user=" + DOCUMENTS_PER_USER,
-                        "gms.limits.documents-per-subscription=100",
-                        "gms.limits.subscriptions-per-identity=" + SUBSCRIPTIONS_PER_IDENTITY,
                         "gms.groups.omit-durations-for=sip:mcop-*@example.com",
-                        "gms.auth.group-servers=" + WireTest.PARTNER,
-                        "gms.groups.administrators=" + WireTest.ADMINISTRATOR,
+                        "gms.auth.group-servers=" + Scenario.PARTNER,
+                        "gms.groups.administrators=" + Scenario.ADMINISTRATOR,
                         "gms.tls.trust-store=" + peer,
                         "gms.tls.trust-store-password=" + Certificates.PASSWORD)
                 .start("--demo");

@@ -150,7 +150,7 @@ class SipTransportIT extends WireTest {
 
     @Test
     void aStreamIsCutIntoMessagesWhereverItsPacketsEnd() {
-        SipAgent agent = keep(SipAgent.tcp(SERVER));
+        SipAgent agent = tcp();
         Call first = agent.call(alice, PROXY);
         Call second = agent.call(alice, PROXY);
         String stream = "\r\n\r\n" + valid(first)
@@ -231,7 +231,7 @@ class SipTransportIT extends WireTest {
 
     @Test
     void anOversizedMessageGets513AndItsConnectionGoesOn() {
-        Call call = keep(SipAgent.tcp(SERVER)).call(alice, PROXY);
+        Call call = tcp().call(alice, PROXY);
 
         valid(call).part("text/plain", "x".repeat(300_000)).send().expect(513, "262144");
 
@@ -240,9 +240,9 @@ class SipTransportIT extends WireTest {
 
     @Test
     void aConnectionIsClosedIfItsMessageHasNoLengthOrNeverEnds() {
-        SipAgent stalled = keep(SipAgent.tcp(SERVER));
+        SipAgent stalled = tcp();
         stalled.write("SUBSCRIBE sip:gms-pro");
-        SipAgent unframed = keep(SipAgent.tcp(SERVER));
+        SipAgent unframed = tcp();
 
         valid(unframed.call(alice, PROXY)).header("Content-Length", "-1").send().expect(400, "Content-Length");
 

@@ -12,8 +12,6 @@ import org.junit.jupiter.api.Test;
 
 /** A client uploads a key, and then both sides encrypt and sign their SIP bodies. */
 class XmlProtectionIT extends WireTest {
-    static final String UPLOAD = "application/mikey";
-
     private final GroupXml group = GroupXml.of(alice);
     private final Csk key = new Csk(alice);
 
@@ -26,7 +24,7 @@ class XmlProtectionIT extends WireTest {
         String etag = create(group);
         Call call = call(alice);
         Request request = subscription(call)
-                .part(UPLOAD, key.upload(keysOf(alice), PROXY))
+                .part(Csk.UPLOAD_TYPE, key.upload(keysOf(alice), PROXY))
                 .protectedBy(key);
 
         assertThat(request.toString()).doesNotContain(token(alice), group.id());
@@ -47,7 +45,7 @@ class XmlProtectionIT extends WireTest {
         create(group);
         Radio radio = radio(alice);
         radio.settings()
-                .part(UPLOAD, key.upload(keysOf(alice), Radio.FUNCTION))
+                .part(Csk.UPLOAD_TYPE, key.upload(keysOf(alice), Radio.FUNCTION))
                 .header("From", "<" + alice + ">;tag=1")
                 .protectedBy(key)
                 .send()
@@ -67,54 +65,5 @@ class XmlProtectionIT extends WireTest {
         assertThat(command.body()).doesNotContain(group.id(), alice, dispatcher.user());
         assertThat(key.open(command).get(0).texts("mcpttURI")).containsExactly(alice, dispatcher.user());
         assertThat(key.open(command).get(1).texts("group")).containsExactly(group.id());
-    }
-
-    @Test
-    void eachFailureGetsItsWarning() {
-        create(group);
-        String upload = key.upload(keysOf(alice), "sip:gms@example.com");
-        Csk bobs = new Csk(bob);
-
-        subscription(call(alice)).protectedBy(key).send().expect(403, "139 integrity");
-        subscription(call(alice))
-                .protectedBy(key)
-                .part("message/sip", "x")
-                .send()
-                .expect(403, "139 integrity");
-        subscription(call(alice)).editing(key::encrypt).send().expect(403, "140 unable");
-        subscription(call(alice)).part(UPLOAD, upload.substring(0, 200)).send().expect(403, "140 unable");
-        subscription(call(alice))
-                .part(UPLOAD, key.upload(keysOf(alice), "sip:other@example.com"))
-                .send()
-                .expect(403, "not for this server");
-        subscription(call(alice))
-                .part(UPLOAD, key.upload(keysOf(bob), PROXY))
-                .send()
-                .expect(403, "not signed by the sender");
-        subscription(call(bob))
-                .part(UPLOAD, bobs.upload(keysOf(bob), PROXY))
-                .protectedBy(bobs)
-                .send()
-                .expect(403, "not that of " + alice);
-        subscription(call(alice))
-                .part(UPLOAD, upload)
-                .protectedBy(key)
-                .editing(xml -> xml + " ")
-                .send()
-                .expect(403, "139 integrity");
-        subscribe(call(alice))
-                .token(token(alice))
-                .protectedBy(key)
-                .resources(group.byGroupId())
-                .send()
-                .expect(403, "has none");
-        subscription(call(alice))
-                .part(UPLOAD, upload)
-                .editing(bobs::encrypt)
-                .signed(key)
-                .send()
-                .expect(403, "140 unable");
-
-        subscription(call(alice)).protectedBy(key).send().expect(200);
     }
 }

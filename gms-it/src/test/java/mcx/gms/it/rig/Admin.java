@@ -7,7 +7,6 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
 import java.net.URLEncoder;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -19,23 +18,18 @@ import java.util.stream.StreamSupport;
 public record Admin(Xcap http) {
 
     /** The operator that the first run makes. */
-    public static Admin first(Installation server) {
-        return of(server, "admin", firstPassword(server));
+    public static Admin first(ServerUnderTest server) {
+        return of(server, "admin", server.adminPassword());
     }
 
-    public static String firstPassword(Installation server) {
-        return Unchecked.get(() -> Files.readString(server.data("admin.password")))
-                .strip();
-    }
-
-    public static Admin of(Installation server, String operator, String password) {
+    public static Admin of(ServerUnderTest server, String operator, String password) {
         return anonymous(server)
                 .with(
                         "Authorization",
                         "Basic " + Base64.getEncoder().encodeToString((operator + ":" + password).getBytes(UTF_8)));
     }
 
-    public static Admin anonymous(Installation server) {
+    public static Admin anonymous(ServerUnderTest server) {
         return new Admin(new Xcap(server).under("/gms-admin/api/"));
     }
 

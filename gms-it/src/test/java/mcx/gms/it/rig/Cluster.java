@@ -110,7 +110,7 @@ public final class Cluster implements AutoCloseable {
 
     @Override
     public void close() {
-        nodes().forEach(Installation::close);
+        nodes().parallelStream().forEach(Installation::close);
         balancer.close();
         network.close();
         database.close();

@@ -18,6 +18,7 @@ import javax.crypto.Cipher;
 
 /** A client-server key, with which a client encrypts and signs its SIP bodies and checks the server's. It writes canonical XML by hand. */
 public final class Csk {
+    public static final String UPLOAD_TYPE = "application/mikey";
     public static final String SIGNED_TYPE = "application/vnd.3gpp.mcptt-signed+xml";
     private static final String DSIG = "http://www.w3.org/2000/09/xmldsig#";
     private static final Pattern PART =

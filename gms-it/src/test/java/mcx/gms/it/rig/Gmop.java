@@ -8,6 +8,10 @@ import java.util.stream.Stream;
 /** Writes GMOP requests, and the addresses that they go to. */
 public final class Gmop {
     public static final String TYPE = "application/vnd.3gpp.GMOP+xml";
+    public static final String WITHOUT_LIST =
+            "<document xmlns='urn:3gpp:ns:mcpttGMOP:1.0'><request><get-excluding-memberlist/></request></document>";
+    public static final String REKEY =
+            "<document xmlns='urn:3gpp:ns:mcpttGMOP:1.0'><request><rekey xmlns='urn:x-mcx:gms:1'/></request></document>";
 
     private Gmop() {}
 

@@ -12,6 +12,9 @@ public record GroupXml(String id, String name, List<String> members, String rule
                     + " xmlns:cp=\"urn:ietf:params:xml:ns:common-policy\" xmlns:oxe=\"urn:oma:xml:xdm:extensions\""
                     + " xmlns:gi=\"urn:3gpp:ns:mcpttGroupInfo:1.0\"";
 
+    /** The query that binds the prefix {@code g} to the 3GPP namespace. */
+    public static final String GI = "?xmlns(g=urn:3gpp:ns:mcpttGroupInfo:1.0)";
+
     /** A group with an ID that no other test uses. */
     public static GroupXml of(String... members) {
         return new GroupXml("sip:tg-" + UUID.randomUUID() + "@example.com", "Harbour patrol", List.of(members), "", "");
@@ -51,6 +54,11 @@ public record GroupXml(String id, String name, List<String> members, String rule
 
     public String in(String owner) {
         return "org.openmobilealliance.groups/users/" + owner + "/" + id.replaceAll("^\\w+:|@.*", "") + ".xml";
+    }
+
+    /** The address of a member's entry. */
+    public String entryOf(String member) {
+        return byGroupId() + "/~~/group/list-service/list/entry%5B@uri=%22" + member + "%22%5D";
     }
 
     public static String entry(String member) {

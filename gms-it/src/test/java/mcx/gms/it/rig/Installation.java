@@ -11,19 +11,21 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A server that the {@code gms} command runs, in a directory and on ports of its own. */
-public final class Installation implements AutoCloseable {
+public final class Installation implements ServerUnderTest, AutoCloseable {
     public static final Path PROJECT =
             Path.of(System.getProperty("project.root", "..")).toAbsolutePath().normalize();
 
@@ -32,14 +34,15 @@ public final class Installation implements AutoCloseable {
 
     private static final AtomicInteger NEXT_OFFSET = new AtomicInteger(11_000);
 
-    /** For a server that lives a few minutes, the optimizing compiler costs more than it gains. */
-    public static final String QUICK_START =
-            "-Xms768m -Xmn400m -Xmx1g -XX:MetaspaceSize=256m -XX:+UseParallelGC -XX:TieredStopAtLevel=1";
+    /** The JVM options of a server that lives a few minutes. */
+    public static final String QUICK_START = "-Xms768m -Xmn400m -Xmx1g -XX:MetaspaceSize=256m -XX:+UseParallelGC"
+            + " -XX:+UnlockDiagnosticVMOptions -XX:CompilerDirectivesFile=" + compilerDirectives();
 
     private final Path directory;
     private final int offset = freeOffset();
     private final StringBuffer console = new StringBuffer();
     private final Map<String, String> environment = new HashMap<>(Map.of("JAVA_OPTS", QUICK_START));
+    private final Map<String, String> tokens = new ConcurrentHashMap<>();
     private Process launcher;
     private Path program = PROJECT.resolve("deploy/gms");
 
@@ -73,7 +76,7 @@ public final class Installation implements AutoCloseable {
 
     /** Skips what another installation has done: the set-up of a first run, and the verification of the classes. */
     public Installation seeded() {
-        environment.put("JAVA_OPTS", QUICK_START + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote");
+        environment.put("JAVA_OPTS", QUICK_START + " -XX:-BytecodeVerificationRemote");
         Template.seed(this);
         return this;
     }
@@ -175,6 +178,7 @@ public final class Installation implements AutoCloseable {
         return offset;
     }
 
+    @Override
     public int httpPort() {
         return 8080 + offset;
     }
@@ -208,11 +212,12 @@ public final class Installation implements AutoCloseable {
         return directory.resolve("data").resolve(name);
     }
 
+    @Override
     public String log() {
         return Unchecked.get(() -> Files.readString(data("wildfly/standalone/log/server.log"))) + console;
     }
 
-    /** The value of a metric on the management port. */
+    @Override
     public double metric(String name) {
         return Metrics.of(this).get(name);
     }
@@ -223,16 +228,43 @@ public final class Installation implements AutoCloseable {
         return settings.getProperty(name);
     }
 
-    /** The first column of the first row, or the empty string if the statement gives none. */
-    public String sql(String statement, Object... arguments) {
-        return new Sql(setting("gms.db.url"), setting("gms.db.user"), setting("gms.db.password"))
-                .run(statement, arguments);
+    @Override
+    public Sql database() {
+        return new Sql(setting("gms.db.url"), setting("gms.db.user"), setting("gms.db.password"));
+    }
+
+    @Override
+    public SipAgent agent(String transport) {
+        return SipAgent.over(transport, this);
+    }
+
+    @Override
+    public String token(String user) {
+        return tokens.computeIfAbsent(user, holder -> Issuer.trial(this).token(holder));
+    }
+
+    @Override
+    public Clock clock() {
+        return Clock.systemUTC();
+    }
+
+    @Override
+    public String adminPassword() {
+        return Unchecked.get(() -> Files.readString(data("admin.password"))).strip();
     }
 
     private List<String> command(String name, String... arguments) {
         List<String> command = new ArrayList<>(List.of(program.toString(), name, "--data", data("").toString()));
         command.addAll(List.of(arguments));
         return command;
+    }
+
+    /** A copy, since {@code JAVA_OPTS} is split at each space and the project's path may have one. */
+    private static Path compilerDirectives() {
+        Path copy = Unchecked.get(() -> Files.write(
+                Files.createTempFile("gms-jit", ".json"), Files.readAllBytes(PROJECT.resolve(".mvn/test-jit.json"))));
+        copy.toFile().deleteOnExit();
+        return copy;
     }
 
     private static int freeOffset() {

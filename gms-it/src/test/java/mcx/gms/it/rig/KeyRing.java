@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
-import java.time.Instant;
+import java.time.Clock;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -42,13 +42,16 @@ public final class KeyRing {
     private final String user;
     private final String gms;
     private final Xcap kms;
+    private final Clock clock;
     private final Xml certificate;
+    private final Map<String, Key> opened = new HashMap<>();
     private final Map<String, byte[]> fetched = new HashMap<>();
 
-    public KeyRing(String user, Xcap kms, String gms) {
+    public KeyRing(String user, ServerUnderTest kms, String gms) {
         this.user = user;
         this.gms = gms;
-        this.kms = kms;
+        this.kms = new Xcap(kms).bearer(kms.token(user));
+        this.clock = kms.clock();
         this.certificate = ask("init");
         own("UserDecryptKey", 0);
     }
@@ -73,7 +76,9 @@ public final class KeyRing {
     }
 
     public List<Key> in(Xml notified) {
-        return notified.texts("GKTP").stream().map(text -> open(hex(text))).toList();
+        return notified.texts("GKTP").stream()
+                .map(text -> opened.computeIfAbsent(text, message -> open(hex(message))))
+                .toList();
     }
 
     private Key open(byte[] message) {
@@ -128,7 +133,7 @@ public final class KeyRing {
 
     /** The upload of a client-server key, with both parties hidden. */
     public byte[] upload(byte[] secret, byte[] id, byte[] random, String server) {
-        long now = Instant.now().getEpochSecond() + SINCE_1900;
+        long now = clock.instant().getEpochSecond() + SINCE_1900;
         long period = period(now);
         byte[] signed = join(
                 hex("011a0501"),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,6 +39,10 @@ public record Message(String startLine, List<String> headerLines, byte[] bytes) 
             }
         }
         return Optional.empty();
+    }
+
+    public static Message of(byte[] whole) {
+        return Unchecked.get(() -> read(new ByteArrayInputStream(whole))).orElseThrow();
     }
 
     public boolean isResponse() {

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.bouncycastle.crypto.params.SAKKEPublicKeyParameters;
 import org.bouncycastle.math.ec.ECPoint;
 
-/** RFC 6508 the slow, direct way, with Bouncy Castle's copy of the parameters. */
+/** RFC 6508 the direct way, with Bouncy Castle's copy of the parameters. */
 final class PlainSakke {
     private static final SAKKEPublicKeyParameters SET = new SAKKEPublicKeyParameters(BigInteger.ONE, null);
     private static final BigInteger P = SET.getPrime();
@@ -68,29 +68,38 @@ final class PlainSakke {
                 .getEncoded(false);
     }
 
+    /** Miller's loop. The moving point is (X/Z², Y/Z³), and each line is scaled to whole numbers, which does not change the pairing. */
     private static Complex pair(ECPoint r, ECPoint q) {
         BigInteger steps = SET.getQ().subtract(BigInteger.ONE);
         Complex v = new Complex(BigInteger.ONE, BigInteger.ZERO);
         ECPoint c = r;
         for (int bit = steps.bitLength() - 2; bit >= 0; bit--) {
-            v = v.times(v)
-                    .times(line(
-                            x(c).pow(2).subtract(BigInteger.ONE).multiply(BigInteger.valueOf(3)),
-                            y(c).shiftLeft(1),
-                            c,
-                            q));
-            c = c.twice().normalize();
+            v = v.times(v).times(tangent(c, q));
+            c = c.twice();
             if (steps.testBit(bit)) {
-                v = v.times(line(y(c).subtract(y(r)), x(c).subtract(x(r)), c, q));
-                c = c.add(r).normalize();
+                v = v.times(chord(c, r, q));
+                c = c.add(r);
             }
         }
         return v.power(BigInteger.valueOf(4));
     }
 
-    /** Scaled by the run of its slope, which does not change the pairing. */
-    private static Complex line(BigInteger rise, BigInteger run, ECPoint c, ECPoint q) {
-        return new Complex(rise.multiply(x(q).add(x(c))).subtract(run.multiply(y(c))), run.multiply(y(q)));
+    private static Complex tangent(ECPoint c, ECPoint q) {
+        BigInteger zz = z(c).pow(2).mod(P);
+        BigInteger rise = x(c).pow(2).subtract(zz.pow(2)).multiply(BigInteger.valueOf(3));
+        BigInteger run = y(c).shiftLeft(1);
+        return new Complex(
+                rise.multiply(x(q).multiply(zz).add(x(c)))
+                        .subtract(run.multiply(y(c)))
+                        .mod(P),
+                run.multiply(zz).multiply(z(c)).multiply(y(q)).mod(P));
+    }
+
+    private static Complex chord(ECPoint c, ECPoint r, ECPoint q) {
+        BigInteger zz = z(c).pow(2).mod(P);
+        BigInteger rise = y(c).subtract(y(r).multiply(zz).multiply(z(c))).mod(P);
+        BigInteger run = x(c).subtract(x(r).multiply(zz)).multiply(z(c)).mod(P);
+        return new Complex(rise.multiply(x(q).add(x(r))).subtract(run.multiply(y(r))), run.multiply(y(q)));
     }
 
     private static BigInteger stretch(byte[] text, int blocks) {
@@ -101,10 +110,14 @@ final class PlainSakke {
     }
 
     private static BigInteger x(ECPoint point) {
-        return point.getAffineXCoord().toBigInteger();
+        return point.getRawXCoord().toBigInteger();
     }
 
     private static BigInteger y(ECPoint point) {
-        return point.getAffineYCoord().toBigInteger();
+        return point.getRawYCoord().toBigInteger();
+    }
+
+    private static BigInteger z(ECPoint point) {
+        return point.getZCoord(0).toBigInteger();
     }
 }

@@ -82,6 +82,24 @@ public final class Radio {
         settings().header("Expires", 0).send().expect(200);
     }
 
+    /** The mcptt-info with which it asks for service authorisation. */
+    public String credentials() {
+        return Request.infoXml("mcptt-access-token", token, "mcptt-client-id", client);
+    }
+
+    /** The REGISTER that the SIP core sends from its own agent, with the client's inside. */
+    public Request thirdPartyRegister(SipAgent core, long seconds, String body) {
+        String inner = "REGISTER sip:ims.example.com SIP/2.0\r\nm: sip:ue@192.0.2.1;+sip.instance=\"<" + client
+                + ">\"\r\nExpires: " + seconds
+                + (body.isEmpty() ? "" : "\r\nContent-Type: " + Request.INFO_TYPE) + "\r\nContent-Length: "
+                + body.length() + "\r\n\r\n" + body;
+        return core.call("sip:scscf.example.com", function)
+                .request("REGISTER")
+                .header("To", "<" + publicIdentity + ">")
+                .header("Expires", seconds)
+                .part("message/sip", inner);
+    }
+
     /** A PUBLISH of all the groups that the target's client is to be affiliated to. */
     public Request publish(Radio target, String publishId, String... groups) {
         return request(call(), "PUBLISH")

@@ -23,16 +23,25 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import javax.net.ssl.SSLContext;
 
-/** A SIP user agent on plain sockets. It sorts what arrives by Call-ID, and answers requests by itself. */
+/** A SIP user agent on plain sockets, or on a {@link Socketless} network. It sorts what arrives by Call-ID, and answers requests by itself. */
 public final class SipAgent implements AutoCloseable {
 
     private interface Writer {
         void write(byte[] message) throws IOException;
+    }
+
+    /** A network without sockets. */
+    public interface Socketless {
+        /** Gives the receiver each message for that port, with the way back, until the result is closed. */
+        Closeable listen(int port, BiConsumer<Message, Consumer<String>> receiver);
+
+        void send(int port, Message request, Consumer<String> back);
     }
 
     private final String transport;
@@ -108,6 +117,19 @@ public final class SipAgent implements AutoCloseable {
             case "TCP" -> tcp(server);
             default -> tls(server);
         };
+    }
+
+    /** The transport is only what its Via says. */
+    public static SipAgent on(Socketless network, String transport, int port, int serverPort) {
+        SipAgent agent = new SipAgent(transport, InetAddress.getLoopbackAddress());
+        agent.port = port;
+        agent.toServer = bytes -> network.send(
+                serverPort,
+                Message.of(bytes),
+                response -> agent.arrived(Message.of(response.getBytes(UTF_8)), unanswered -> {}));
+        agent.sockets.add(network.listen(
+                port, (message, back) -> agent.arrived(message, bytes -> back.accept(new String(bytes, UTF_8)))));
+        return agent;
     }
 
     private static SipAgent connected(String transport, Socket socket) {

@@ -12,8 +12,10 @@ import javax.net.SocketFactory;
 /** An HTTP client that sends each URI exactly as it is given, on a connection of its own. */
 public record Xcap(SocketFactory sockets, int port, String root, List<String> headers) {
     public static final String GROUP_TYPE = "application/vnd.oma.poc.groups+xml";
+    public static final String ELEMENT = "application/xcap-el+xml";
+    public static final String ATTRIBUTE = "application/xcap-att+xml";
 
-    public Xcap(Installation server) {
+    public Xcap(ServerUnderTest server) {
         this(SocketFactory.getDefault(), server.httpPort(), "/", List.of());
     }
 

@@ -13,7 +13,7 @@ public final class HeaderParsers {
 
     private HeaderParsers() {}
 
-    static void install() {
+    public static void install() {
         ParserFactory.addToParserTable("expires", LongExpires.class);
         Stream.of("min-expires", "p-asserted-identity", "p-asserted-service", "p-preferred-service")
                 .forEach(name -> ParserFactory.addToParserTable(name, PlainText.class));

@@ -1,11 +1,14 @@
-package mcx.gms.it;
+package mcx.gms.it.rules;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static mcx.gms.it.rig.Xcap.ATTRIBUTE;
+import static mcx.gms.it.rig.Xcap.ELEMENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Xcap;
@@ -13,18 +16,11 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Elements, attributes and namespace bindings over XCAP. */
-class NodesIT extends WireTest {
-    static final String ELEMENT = "application/xcap-el+xml";
-    static final String ATTRIBUTE = "application/xcap-att+xml";
-    static final String GI = "?xmlns(g=urn:3gpp:ns:mcpttGroupInfo:1.0)";
+class NodesTest extends QuickTest {
 
     private final GroupXml group = GroupXml.of(alice, bob);
     private final String service = group.byGroupId() + "/~~/group/list-service";
     private String etag;
-
-    static String entry(GroupXml group, String member) {
-        return group.byGroupId() + "/~~/group/list-service/list/entry%5B@uri=%22" + member + "%22%5D";
-    }
 
     @BeforeEach
     void createGroup() {
@@ -33,7 +29,7 @@ class NodesIT extends WireTest {
 
     @Test
     void aMemberIsAddedChangedAndRemovedWithoutTouchingTheRest() {
-        String path = entry(group, stranger);
+        String path = group.entryOf(stranger);
         String added = as(owner)
                 .put(path, ELEMENT, GroupXml.entry(stranger))
                 .expect(201)
@@ -49,7 +45,7 @@ class NodesIT extends WireTest {
         as(stranger).get(group.byGroupId()).expect(200);
 
         as(owner)
-                .put(path + "/g:user-priority" + GI, ELEMENT, "<gi:user-priority>9</gi:user-priority>")
+                .put(path + "/g:user-priority" + GroupXml.GI, ELEMENT, "<gi:user-priority>9</gi:user-priority>")
                 .expect(201);
         as(owner).put(path, ELEMENT, "<entry uri='" + stranger + "'/>").expect(200);
         String removed = as(owner).delete(path).expect(200).etag();
@@ -96,31 +92,31 @@ class NodesIT extends WireTest {
     void eachErrorIsNamedAndChangesNothing() {
         Xcap xcap = as(owner);
         List<Message> conflicts = List.of(
-                xcap.put(entry(group, stranger), ELEMENT, GroupXml.entry(owner))
+                xcap.put(group.entryOf(stranger), ELEMENT, GroupXml.entry(owner))
                         .expectConflict("cannot-insert", "would not select"),
                 xcap.delete(service + "/list/entry[1]").expectConflict("cannot-delete", "another element"),
-                xcap.put(entry(group, stranger), ELEMENT, "<entry").expectConflict("not-xml-frag", "Line 1"),
+                xcap.put(group.entryOf(stranger), ELEMENT, "<entry").expectConflict("not-xml-frag", "Line 1"),
                 xcap.put(service + "/@uri", ATTRIBUTE, "bare").expectConflict("not-xml-att-value", "quotes"),
                 xcap.put(service + "/list/entry[3]", ELEMENT, GroupXml.entry(bob))
                         .expectConflict("constraint-failure", "Duplicate entry"),
                 xcap.delete(service + "/@uri").expectConflict("schema-validation-error", "uri"),
                 xcap.put(service + "/@uri", ATTRIBUTE, "'sip:fire-north@example.com'")
                         .expectConflict("uniqueness-failure", "alt-value"),
-                xcap.put(entry(GroupXml.of(), bob), ELEMENT, GroupXml.entry(bob))
+                xcap.put(GroupXml.of().entryOf(bob), ELEMENT, GroupXml.entry(bob))
                         .expectConflict("no-parent", "does not exist"),
                 xcap.with("Content-Type", ELEMENT)
                         .send("PUT", service + "/display-name", "<display-name>é</display-name>".getBytes(ISO_8859_1))
                         .expectConflict("not-utf-8", "0xE9"));
         assertThat(conflicts)
                 .allMatch(conflict -> !conflict.header("Content-Length").isEmpty());
-        xcap.put(entry(group, stranger), Xcap.GROUP_TYPE, GroupXml.entry(stranger))
+        xcap.put(group.entryOf(stranger), Xcap.GROUP_TYPE, GroupXml.entry(stranger))
                 .expect(415, ELEMENT);
-        xcap.with("If-Match", "\"old\"").delete(entry(group, bob)).expect(412);
+        xcap.with("If-Match", "\"old\"").delete(group.entryOf(bob)).expect(412);
         xcap.with("If-None-Match", "*")
-                .put(entry(group, stranger), ELEMENT, GroupXml.entry(stranger))
+                .put(group.entryOf(stranger), ELEMENT, GroupXml.entry(stranger))
                 .expect(412);
         xcap.put(
-                        service + "/g:on-network-temporary" + GI,
+                        service + "/g:on-network-temporary" + GroupXml.GI,
                         ELEMENT,
                         "<gi:on-network-temporary><gi:constituent-MCPTT-group-IDs/></gi:on-network-temporary>")
                 .expect(403);
@@ -134,7 +130,7 @@ class NodesIT extends WireTest {
     void noParentNamesAnAncestorThatCanBeFetched() {
         Message refusal = as(owner)
                 .put(
-                        entry(group, bob) + "/r:display-name/x/y?xmlns(r=urn:ietf:params:xml:ns:resource-lists)",
+                        group.entryOf(bob) + "/r:display-name/x/y?xmlns(r=urn:ietf:params:xml:ns:resource-lists)",
                         ELEMENT,
                         "<y/>");
 
@@ -157,7 +153,7 @@ class NodesIT extends WireTest {
         atOnce(
                 20,
                 i -> as(owner)
-                        .put(entry(group, joiners.get(i)), ELEMENT, GroupXml.entry(joiners.get(i)))
+                        .put(group.entryOf(joiners.get(i)), ELEMENT, GroupXml.entry(joiners.get(i)))
                         .expect(201));
 
         assertThat(as(owner).get(group.byGroupId()).xml().values("entry", "uri"))
@@ -168,11 +164,11 @@ class NodesIT extends WireTest {
     @Test
     void noAnswerToAMemberDependsOnWhoElseIsOne() {
         Function<String, List<String>> answers = other -> Stream.of(
-                        as(bob).get(entry(group, other)),
-                        as(bob).get(entry(group, other) + "/@uri"),
-                        as(bob).put(entry(group, other), ELEMENT, GroupXml.entry(other)),
-                        as(bob).put(entry(group, other) + "/x/y", ELEMENT, "<y/>"),
-                        as(bob).delete(entry(group, other)))
+                        as(bob).get(group.entryOf(other)),
+                        as(bob).get(group.entryOf(other) + "/@uri"),
+                        as(bob).put(group.entryOf(other), ELEMENT, GroupXml.entry(other)),
+                        as(bob).put(group.entryOf(other) + "/x/y", ELEMENT, "<y/>"),
+                        as(bob).delete(group.entryOf(other)))
                 .map(answer -> answer.status() + " " + answer.body())
                 .toList();
 

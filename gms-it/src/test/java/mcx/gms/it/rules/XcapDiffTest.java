@@ -1,4 +1,4 @@
-package mcx.gms.it;
+package mcx.gms.it.rules;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,16 +7,13 @@ import com.github.dnault.xmlpatch.Patcher;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
-import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Xcap;
 import mcx.gms.it.rig.Xml;
 import org.junit.jupiter.api.BeforeEach;
@@ -25,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What xcap-diff tells beyond entity tags: patches, nodes and collections. */
-class PatchesIT extends WireTest {
+class XcapDiffTest extends QuickTest {
     private final GroupXml group = GroupXml.of(alice, bob);
     private String etag;
 
@@ -35,7 +32,7 @@ class PatchesIT extends WireTest {
     }
 
     private Call patched(String user, String mode) {
-        Call call = keep(SipAgent.tcp(SERVER)).call(user, PROXY);
+        Call call = tcp().call(user, PROXY);
         subscribe(call)
                 .header("Event", "xcap-diff;diff-processing=" + mode)
                 .token(token(user))
@@ -48,7 +45,7 @@ class PatchesIT extends WireTest {
 
     private String add(String member) {
         return as(owner)
-                .put(NodesIT.entry(group, member), NodesIT.ELEMENT, GroupXml.entry(member))
+                .put(group.entryOf(member), Xcap.ELEMENT, GroupXml.entry(member))
                 .expect(201)
                 .etag();
     }
@@ -114,7 +111,7 @@ class PatchesIT extends WireTest {
         call.next();
         String oldView = view(owner);
         add(newUser("second"));
-        as(owner).delete(NodesIT.entry(group, alice)).expect(200);
+        as(owner).delete(group.entryOf(alice)).expect(200);
         String last = add(newUser("third"));
 
         call.release();
@@ -151,7 +148,7 @@ class PatchesIT extends WireTest {
         Call call = call(alice);
         subscribe(call)
                 .token(token(alice))
-                .resources(name, language, NodesIT.entry(group, bob))
+                .resources(name, language, group.entryOf(bob))
                 .send()
                 .expect(200);
 
@@ -163,7 +160,7 @@ class PatchesIT extends WireTest {
         assertThat(first.elements("display-name").get(0).getNamespaceURI()).isEqualTo("urn:oma:xml:poc:list-service");
 
         add(stranger);
-        as(owner).put(language, NodesIT.ATTRIBUTE, "'nl'").expect(201);
+        as(owner).put(language, Xcap.ATTRIBUTE, "'nl'").expect(201);
         assertThat(call.next().xml().texts("attribute")).containsExactly("nl");
 
         as(owner).delete(name).expect(200);
@@ -201,33 +198,6 @@ class PatchesIT extends WireTest {
         String next = add(stranger);
 
         assertThat(call.next().changes()).containsExactly(etag + ">" + next);
-    }
-
-    @Test
-    void overUdpALargeReportComesInSeveralDatagrams() {
-        String[] members =
-                IntStream.range(0, 150).mapToObj(i -> "sip:" + i + "@h").toArray(String[]::new);
-        as(owner)
-                .put(
-                        group.byGroupId(),
-                        Xcap.GROUP_TYPE,
-                        group.members(members).toString().replace("Unit", "消".repeat(200)))
-                .expect(200);
-        Call call = call(owner);
-
-        subscribe(call)
-                .token(token(owner))
-                .resources(Stream.of(members)
-                        .map(member -> NodesIT.entry(group, member))
-                        .toArray(String[]::new))
-                .send()
-                .expect(200);
-
-        List<String> told = new ArrayList<>();
-        while (told.size() < members.length) {
-            told.addAll(call.next().xml().values("entry", "uri"));
-        }
-        assertThat(told).containsExactly(members);
     }
 
     @Test

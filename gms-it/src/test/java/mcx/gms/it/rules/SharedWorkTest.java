@@ -1,4 +1,4 @@
-package mcx.gms.it;
+package mcx.gms.it.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
@@ -14,7 +15,7 @@ import mcx.gms.it.rig.Request;
 import org.junit.jupiter.api.Test;
 
 /** Requests that come at the same moment share statements and transactions. Each must still get its own result. */
-class SharedWorkIT extends WireTest {
+class SharedWorkTest extends QuickTest {
 
     private static final int CROWD = 24;
 

@@ -1,4 +1,4 @@
-package mcx.gms.it;
+package mcx.gms.it.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
@@ -18,9 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Temporary groups on one server, and that server as the owner of a constituent. */
-class RegroupIT extends WireTest {
-    private static final String ELEMENT = "application/xcap-el+xml";
-
+class RegroupTest extends QuickTest {
     private final GroupXml north = GroupXml.of(alice);
     private final GroupXml south = GroupXml.of(bob);
     private final GroupXml both = Gmop.combining(GroupXml.of(), north.id(), south.id());
@@ -126,7 +125,7 @@ class RegroupIT extends WireTest {
         as(PARTNER).delete(address).expect(403, "a group of this server");
         as(owner).delete(address.replaceFirst("%5B.*%5D", "")).expect(403, "on-network-regrouped");
         as(owner)
-                .put(address, ELEMENT, Gmop.mark(both.id(), stranger, north.id()))
+                .put(address, Xcap.ELEMENT, Gmop.mark(both.id(), stranger, north.id()))
                 .expect(403, "on-network-regrouped");
         as(owner).put(north.in(owner), north.id(GroupXml.of().id())).expect(403, "keeps its ID");
         as(owner).put(both.in(owner), GroupXml.of().id(both.id())).expect(403, "on-network-temporary");

@@ -1,19 +1,18 @@
-package mcx.gms.it;
+package mcx.gms.it.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import mcx.gms.it.quick.QuickTest;
+import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.Test;
 
 /** The authorization table of TS 24.481 7.2.12.1, and what each reader sees. */
-class AuthorizationIT extends WireTest {
-    static final String GET_LIST = "on-network-allow-getting-member-list";
-    static final String GMOP_TYPE = "application/vnd.3gpp.GMOP+xml";
-    static final String WITHOUT_LIST =
-            "<document xmlns='urn:3gpp:ns:mcpttGMOP:1.0'><request><get-excluding-memberlist/></request></document>";
+class AuthorizationTest extends QuickTest {
+    private static final String GET_LIST = "on-network-allow-getting-member-list";
 
     private final GroupXml group = GroupXml.of(alice, bob);
 
@@ -79,7 +78,7 @@ class AuthorizationIT extends WireTest {
         for (Message refusal : List.of(
                 as(stranger).with("If-None-Match", "*").get(group.byGroupId()),
                 as(stranger).with("If-Match", "\"x\"").delete(group.byGroupId()),
-                as(stranger).post(group.byGroupId(), GMOP_TYPE, WITHOUT_LIST))) {
+                as(stranger).post(group.byGroupId(), Gmop.TYPE, Gmop.WITHOUT_LIST))) {
             assertThat(refusal.expect(403).toString()).doesNotContain(owner, alice, etag);
         }
     }
@@ -89,17 +88,18 @@ class AuthorizationIT extends WireTest {
         String etag = create(group);
 
         for (String reader : List.of(alice, owner)) {
-            Message answer =
-                    as(reader).post(group.byGroupId(), GMOP_TYPE, WITHOUT_LIST).expect(200);
+            Message answer = as(reader)
+                    .post(group.byGroupId(), Gmop.TYPE, Gmop.WITHOUT_LIST)
+                    .expect(200);
             assertThat(answer.header("Content-Type")).isEqualTo(Xcap.GROUP_TYPE);
             assertThat(answer.etag()).isEqualTo(etag);
             assertThat(answer.xml().elements("list")).isEmpty();
             assertThat(answer.xml().values("list-service", "uri")).containsExactly(group.id());
         }
-        as(alice).post(group.byGroupId(), "text/xml", WITHOUT_LIST).expect(415);
-        as(alice).post(group.byGroupId(), GMOP_TYPE, "<document").expect(400, "Line 1");
+        as(alice).post(group.byGroupId(), "text/xml", Gmop.WITHOUT_LIST).expect(415);
+        as(alice).post(group.byGroupId(), Gmop.TYPE, "<document").expect(400, "Line 1");
         as(alice)
-                .post(group.byGroupId(), GMOP_TYPE, WITHOUT_LIST.replace("get-", "put-"))
+                .post(group.byGroupId(), Gmop.TYPE, Gmop.WITHOUT_LIST.replace("get-", "put-"))
                 .expect(400, "GMOP");
     }
 

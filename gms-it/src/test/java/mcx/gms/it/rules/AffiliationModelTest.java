@@ -1,4 +1,4 @@
-package mcx.gms.it;
+package mcx.gms.it.rules;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,9 +11,13 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import mcx.gms.it.quick.InProcessServer;
+import mcx.gms.it.quick.TestClock;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Radio;
+import mcx.gms.it.rig.Scenario;
 import mcx.gms.it.rig.SipAgent;
+import mcx.gms.it.rig.Xcap;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -22,10 +26,24 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.Tuple;
+import net.jqwik.api.lifecycle.AfterContainer;
+import net.jqwik.api.lifecycle.BeforeContainer;
 
 /** Random publishes, membership changes and log-offs against a model of what should be affiliated. */
-class AffiliationModelIT {
+class AffiliationModelTest {
     private static final int N2 = 2;
+
+    private static InProcessServer server;
+
+    @BeforeContainer
+    static void startServer() {
+        server = new InProcessServer(new TestClock()).start();
+    }
+
+    @AfterContainer
+    static void stopServer() {
+        server.close();
+    }
 
     /** What happens in one step. */
     enum Action {
@@ -58,7 +76,7 @@ class AffiliationModelIT {
 
     @Property(seed = "1", tries = 12, shrinking = ShrinkingMode.OFF)
     void theServerAgreesWithTheModelAfterEveryStep(@ForAll("steps") List<Step> steps) {
-        try (SipAgent agent = SipAgent.udp(WireTest.SERVER)) {
+        try (SipAgent agent = server.agent("UDP")) {
             World world = new World(agent);
             for (Step step : steps) {
                 world.apply(step);
@@ -69,8 +87,8 @@ class AffiliationModelIT {
 
     /** Two users, the first with two radios, and three groups, on the server and in the model. */
     private static final class World {
-        private final String owner = WireTest.newUser("owner");
-        private final List<String> users = List.of(WireTest.newUser("first"), WireTest.newUser("second"));
+        private final String owner = Scenario.newUser("owner");
+        private final List<String> users = List.of(Scenario.newUser("first"), Scenario.newUser("second"));
         private final List<GroupXml> groups =
                 Stream.generate(GroupXml::of).limit(3).toList();
         private final List<Radio> radios;
@@ -81,11 +99,11 @@ class AffiliationModelIT {
 
         World(SipAgent agent) {
             radios = Stream.of(users.get(0), users.get(0), users.get(1))
-                    .map(user -> new Radio(agent, user, WireTest.token(user)).logOn())
+                    .map(user -> new Radio(agent, user, server.token(user)).logOn())
                     .toList();
             radios.forEach(radio -> loggedOn.put(radio, new HashSet<>()));
-            observer = new Radio(agent, owner, WireTest.token(owner)).logOn();
-            WireTest.SERVER.sql(
+            observer = new Radio(agent, owner, server.token(owner)).logOn();
+            server.sql(
                     "insert into user_profile (mcptt_id, allow_request_affiliated_groups, max_affiliations) values (?, true, null), (?, false, ?)",
                     owner,
                     users.get(0),
@@ -147,7 +165,8 @@ class AffiliationModelIT {
             GroupXml xml = group.members(users.stream()
                     .filter(user -> !removed.contains(List.of(group.id(), user)))
                     .toArray(String[]::new));
-            assertThat(WireTest.as(owner)
+            assertThat(new Xcap(server)
+                            .bearer(server.token(owner))
                             .put(
                                     group.in(owner),
                                     disabled.contains(group.id()) ? xml.with("<gi:on-network-disabled/>") : xml)

@@ -1,14 +1,16 @@
-package mcx.gms.it;
+package mcx.gms.it.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Date;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
@@ -18,8 +20,8 @@ import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.Test;
 
 /** What an operator can find out: who changed what, and why a user was refused. */
-class AuditIT extends WireTest {
-    private final Admin admin = Admin.first(SERVER);
+class AuditTest extends QuickTest {
+    private final Admin admin = Admin.first(server());
 
     private List<String> trail(String filter) {
         List<String> entries =
@@ -41,12 +43,7 @@ class AuditIT extends WireTest {
         Radio radio = radio(alice).logOn();
         dispatcher.publish(radio, "p", group.id()).send().expect(200);
         admin.send("DELETE", "groups/" + group.id() + "/members/" + alice).expect(204);
-        as(owner)
-                .post(
-                        group.byGroupId(),
-                        Gmop.TYPE,
-                        "<document xmlns='urn:3gpp:ns:mcpttGMOP:1.0'><request><rekey xmlns='urn:x-mcx:gms:1'/></request></document>")
-                .expect(200);
+        as(owner).post(group.byGroupId(), Gmop.TYPE, Gmop.REKEY).expect(200);
         replace(group.members(bob).with("<gi:note/>"));
         as(owner).delete(group.in(owner)).expect(200);
         radio.logOff();
@@ -72,8 +69,8 @@ class AuditIT extends WireTest {
     @Test
     void aProfileIsAuditedOnceEvenIfWrittenInSql() {
         admin.send("PUT", "users/" + alice + "/profile", "{'regroup':true}").expect(200);
-        SERVER.sql("update user_profile set max_affiliations = 5 where mcptt_id = ?", alice);
-        SERVER.sql("delete from user_profile where mcptt_id = ?", alice);
+        server().sql("update user_profile set max_affiliations = 5 where mcptt_id = ?", alice);
+        server().sql("delete from user_profile where mcptt_id = ?", alice);
 
         assertThat(trail("user=" + alice))
                 .containsExactly(
@@ -88,7 +85,7 @@ class AuditIT extends WireTest {
         GroupXml group = GroupXml.of(alice);
         admin.send("POST", "groups", "{'group':'" + group.id() + "'}").expect(201);
         String between =
-                SERVER.sql("select to_char(clock_timestamp() at time zone 'UTC', 'YYYY-MM-DD\"T\"HH24:MI:SS.US')");
+                server().sql("select to_char(clock_timestamp() at time zone 'UTC', 'YYYY-MM-DD\"T\"HH24:MI:SS.US')");
 
         as("sip:gms@example.com").put(group.byGroupId(), group).expect(200);
 
@@ -134,11 +131,11 @@ class AuditIT extends WireTest {
 
         as(alice).get(closed.byGroupId()).expect(403);
         as(alice).get(closed.byGroupId()).expect(403);
-        new Xcap(SERVER)
+        new Xcap(server())
                 .bearer(ISSUER.token(alice, claims -> claims.expirationTime(new Date(0))))
                 .get("xcap-caps/global/index")
                 .expect(401);
-        new Xcap(SERVER)
+        new Xcap(server())
                 .bearer(Issuer.withNewKey(ISSUER.name()).token(alice))
                 .get("forged")
                 .expect(401);
@@ -173,20 +170,21 @@ class AuditIT extends WireTest {
                         .toList()));
 
         String group = groupOf(alice);
-        SERVER.sql("update refusal set at = at - interval '8 days' where mcptt_id = ?", alice);
+        server().sql("update refusal set at = at - interval '8 days' where mcptt_id = ?", alice);
         String deleted = groupOf(bob);
         admin.send("DELETE", "groups/" + deleted).expect(204);
-        assertThat(SERVER.sql(
-                        "update deleted_group set at = at - interval '31 days' where group_id = ? returning group_id",
-                        deleted))
+        assertThat(server().sql(
+                                "update deleted_group set at = at - interval '31 days' where group_id = ? returning group_id",
+                                deleted))
                 .isEqualTo(deleted);
-        String oldest = SERVER.sql(
-                "update audit set at = at - interval '91 days' where id = (select min(id) from audit) returning id");
+        String oldest = server().sql(
+                        "update audit set at = at - interval '91 days' where id = (select min(id) from audit) returning id");
+        skip(Duration.ofMinutes(1));
 
         await().until(() -> refusals(alice).isEmpty()
-                && SERVER.sql("select 1 from audit where id = ?::bigint", oldest)
+                && server().sql("select 1 from audit where id = ?::bigint", oldest)
                         .isEmpty());
-        await().until(() -> SERVER.sql("select 1 from deleted_group where group_id = ?", deleted)
+        await().until(() -> server().sql("select 1 from deleted_group where group_id = ?", deleted)
                 .isEmpty());
         assertThat(trail("group=" + group)).hasSize(1);
     }
