@@ -41,6 +41,8 @@
     <msc.version>1.5.6.Final</msc.version>
     <postgres.version>17.5.0</postgres.version>
     <restcomm.version>3.2.0-37</restcomm.version>
+    <!-- So that -Dtest can name a test of any module. -->
+    <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <undertow.version>2.3.23.Final</undertow.version>
     <wildfly.version>39.0.1.Final</wildfly.version>
     <wildfly-core.version>31.0.3.Final</wildfly-core.version>

@@ -1,4 +1,4 @@
-# Prometheus rules for nodes that are scraped as the job "gms". docs/monitoring.md explains the metrics.
+# Prometheus rules for nodes that are scraped as the job "gms". docs/reference/monitoring.md explains the metrics.
 groups:
   - name: gms-node
     rules:

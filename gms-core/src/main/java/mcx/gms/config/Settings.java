@@ -8,7 +8,7 @@ import java.util.function.Function;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 
-/** All settings of one server. {@code docs/configuration.md} describes each. */
+/** All settings of one server. {@code docs/reference/configuration.md} describes each. */
 public record Settings(
         boolean demo,
         AuthSettings auth,

@@ -55,7 +55,7 @@ class SettingsTest {
     @Test
     void theManualListsExactlyTheSettingsThatExist() throws IOException {
         Stream<String> documented = Pattern.compile("(?m)^\\| `(gms\\.[^`]+)`")
-                .matcher(Files.readString(Path.of("../docs/configuration.md")))
+                .matcher(Files.readString(Path.of("../docs/reference/configuration.md")))
                 .results()
                 .map(row -> row.group(1));
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -12,11 +11,11 @@ import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Cluster;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Installation;
+import mcx.gms.it.rig.ManualPage;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Postgres;
 import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.SipAgent;
-import mcx.gms.it.rig.Unchecked;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -80,8 +79,10 @@ class BackupIT extends ClusterTest {
 
     /** Runs the first script under that heading. */
     private Installation.Result follow(String heading) {
-        String manual = Unchecked.get(() -> Files.readString(Installation.PROJECT.resolve("docs/operations.md")));
-        String script = manual.split("### " + heading + "\n", 2)[1].split("```(sh)?\n", 3)[1];
+        String script = ManualPage.of("docs/guides/backup.md")
+                .text()
+                .split("## " + heading + "\n", 2)[1]
+                .split("```(sh)?\n", 3)[1];
         return Installation.execute(
                 Map.of(
                         "PGDATA",

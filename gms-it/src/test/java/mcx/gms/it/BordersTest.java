@@ -10,12 +10,11 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.properties.HasAnnotations;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Installation;
+import mcx.gms.it.rig.ManualPage;
 import mcx.gms.it.rig.OpenApi;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -136,8 +135,9 @@ class BordersTest {
 
     /** The table of layers in the manual is the definition. Its rows go from the bottom up. */
     @Test
-    void eachPackageIsInOneLayerAndUsesNoneAbove() throws IOException {
-        List<List<String>> layers = Files.readString(Installation.PROJECT.resolve("docs/architecture.md"))
+    void eachPackageIsInOneLayerAndUsesNoneAbove() {
+        List<List<String>> layers = ManualPage.of("docs/architecture.md")
+                .text()
                 .split("## Layers\n", 2)[1]
                 .split("\n#", 2)[0]
                 .lines()

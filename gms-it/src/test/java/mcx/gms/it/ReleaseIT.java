@@ -10,12 +10,12 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipInputStream;
 import mcx.gms.it.rig.Installation;
+import mcx.gms.it.rig.ManualPage;
 import mcx.gms.it.rig.Release;
 import org.junit.jupiter.api.Test;
 
@@ -55,22 +55,13 @@ class ReleaseIT {
     }
 
     @Test
-    void everyPageThatTheManualLinksToIsInIt() throws IOException {
-        List<Path> linked = new ArrayList<>();
-        try (Stream<Path> files = Files.walk(home)) {
-            for (Path page :
-                    files.filter(file -> file.toString().endsWith(".md")).toList()) {
-                Pattern.compile("]\\(([\\w./-]+)[#)]")
-                        .matcher(Files.readString(page))
-                        .results()
-                        .forEach(link ->
-                                linked.add(page.resolveSibling(link.group(1)).normalize()));
-            }
-        }
-        assertThat(linked)
-                .contains(home.resolve("docs/configuration.md"), home.resolve("LICENSE"))
-                .filteredOn(Files::notExists)
-                .isEmpty();
+    void everyPageThatTheManualLinksToIsInIt() {
+        List<ManualPage> pages = ManualPage.allIn(home);
+
+        assertThat(pages)
+                .flatMap(ManualPage::linkedFiles)
+                .contains(home.resolve("docs/reference/configuration.md"), home.resolve("LICENSE"));
+        assertThat(pages).flatMap(ManualPage::brokenLinks).isEmpty();
     }
 
     @Test

@@ -9,6 +9,8 @@ import org.junit.jupiter.api.extension.Extension;
 /** The server that most tests use, started when JUnit loads this extension. Its SIP timers run five times as fast as usual. */
 final class SharedServer implements Extension {
 
+    static final String OPTION = "--demo";
+
     private static final Installation SERVER = start();
 
     private SharedServer() {}
@@ -40,7 +42,7 @@ final class SharedServer implements Extension {
                         "gms.groups.administrators=" + Scenario.ADMINISTRATOR,
                         "gms.tls.trust-store=" + peer,
                         "gms.tls.trust-store-password=" + Certificates.PASSWORD)
-                .start("--demo");
+                .start(OPTION);
         System.setProperty("wildfly.home", server.data("wildfly").toString());
         System.setProperty("wildfly.management.port", String.valueOf(server.managementPort()));
         return server;

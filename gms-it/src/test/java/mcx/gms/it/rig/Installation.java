@@ -135,6 +135,11 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
         return launcher != null && launcher.isAlive();
     }
 
+    /** What {@code gms run} has printed. */
+    public String console() {
+        return console.toString();
+    }
+
     public Process launcher() {
         return launcher;
     }
