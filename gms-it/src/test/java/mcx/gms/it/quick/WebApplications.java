@@ -90,8 +90,11 @@ final class WebApplications implements AutoCloseable {
                     .setIdentityManager(new FirstOperator());
         }
         DeploymentManager manager = Servlets.newContainer().addDeployment(deployment);
-        CDI.setCDIProvider(() -> beans);
-        manager.deploy();
+        // The extensions find their beans through the process's one provider, and several servers start at a time.
+        synchronized (CDI.class) {
+            CDI.setCDIProvider(() -> beans);
+            manager.deploy();
+        }
         return Unchecked.get(manager::start);
     }
 
