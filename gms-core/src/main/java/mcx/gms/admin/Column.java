@@ -40,6 +40,7 @@ public enum Column {
     static final String NO = "no";
 
     private static final int MAX_GROUPS = 1000;
+    private static final Pattern SCHEME = Pattern.compile("(?i)(sips?|tel):");
     private static final Pattern PADDING =
             Pattern.compile("^[\\s\\h\\v\\p{Cf}]++|(?<![\\s\\h\\v\\p{Cf}])[\\s\\h\\v\\p{Cf}]++$");
     /** Three digits after a point or a comma might be thousands. */
@@ -88,7 +89,15 @@ public enum Column {
 
     /** Without the spaces and invisible characters that come with pasted text. */
     public static String trim(String typed) {
-        return PADDING.matcher(typed).replaceAll("");
+        // The pattern is tried at every character, and an import has millions of cells.
+        boolean plainEnds = !typed.isEmpty()
+                && isVisibleAscii(typed.charAt(0))
+                && isVisibleAscii(typed.charAt(typed.length() - 1));
+        return plainEnds ? typed : PADDING.matcher(typed).replaceAll("");
+    }
+
+    private static boolean isVisibleAscii(char c) {
+        return c >= '!' && c <= '~';
     }
 
     /** The one spelling of what somebody has typed. An empty cell stands for the default. */
@@ -109,7 +118,7 @@ public enum Column {
     }
 
     private static String uri(String text) {
-        if (!text.matches("(?is)(sips?|tel):.*")) {
+        if (!SCHEME.matcher(text).lookingAt()) {
             throw Refusal.malformed(Refusal.quote(text) + " does not start with sip: or tel:");
         }
         return new McpttId(text).uri();
