@@ -11,6 +11,8 @@
   <description>The standards' rules and use cases, and the interfaces that they need.</description>
 
   <properties>
+    <!-- The other modules wait for this one, so its tests take two cores. -->
+    <forkCount>2</forkCount>
     <jmh.version>1.37</jmh.version>
     <jmh.args>Benchmark</jmh.args>
   </properties>

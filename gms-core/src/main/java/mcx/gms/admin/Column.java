@@ -90,9 +90,8 @@ public enum Column {
     /** Without the spaces and invisible characters that come with pasted text. */
     public static String trim(String typed) {
         // The pattern is tried at every character, and an import has millions of cells.
-        boolean plainEnds = !typed.isEmpty()
-                && isVisibleAscii(typed.charAt(0))
-                && isVisibleAscii(typed.charAt(typed.length() - 1));
+        boolean plainEnds =
+                !typed.isEmpty() && isVisibleAscii(typed.charAt(0)) && isVisibleAscii(typed.charAt(typed.length() - 1));
         return plainEnds ? typed : PADDING.matcher(typed).replaceAll("");
     }
 

@@ -34,10 +34,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A server set up as a carrier would: an outside database, an identity server, an ID policy, and few trusted peers. */
 @BesideTheOthers
+@ExtendWith(SharedServer.class)
 class CarrierSetUpIT extends Scenario {
     private static final Issuer IDENTITY = Issuer.withNewKey("https://idms.example.com");
     private static final String ONE_PSI = "sip:mcptt.example.com";

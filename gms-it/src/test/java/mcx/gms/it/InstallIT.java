@@ -25,9 +25,11 @@ import mcx.gms.it.rig.Xcap;
 import mcx.gms.it.rig.Xml;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** {@code gms install}, from the release archive into a stock WildFly that has an application at {@code /}. */
 @BesideTheOthers
+@ExtendWith(SharedServer.class)
 class InstallIT extends Scenario {
     private static final String PASSWORD = "a $ecret ${word}";
     private static final String SETTINGS = "/subsystem=microprofile-config-smallrye/config-source=gms";

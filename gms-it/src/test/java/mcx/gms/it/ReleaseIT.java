@@ -17,10 +17,12 @@ import java.util.zip.ZipInputStream;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.ManualPage;
 import mcx.gms.it.rig.Release;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
-/** The release archive, outside the checkout. */
+/** The release archive, outside the checkout. It comes first, so that its first run overlaps the shared server's. */
 @BesideTheOthers
+@Order(0)
 class ReleaseIT {
     private final Path home = Release.home();
 

@@ -20,7 +20,7 @@ final class SharedServer implements Extension {
     }
 
     private static Installation start() {
-        Installation server = new Installation("shared");
+        Installation server = new Installation("shared").forManyKeys();
         if (System.getProperty("it.test", "").contains("Benchmark")) {
             server.optimized();
         }

@@ -34,9 +34,10 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
 
     private static final AtomicInteger NEXT_OFFSET = new AtomicInteger(11_000);
 
+    private static final String HEAP = "-Xms768m -Xmn400m -Xmx1g -XX:MetaspaceSize=256m -XX:+UseParallelGC";
+
     /** The JVM options of a server that lives a few minutes. */
-    public static final String QUICK_START = "-Xms768m -Xmn400m -Xmx1g -XX:MetaspaceSize=256m -XX:+UseParallelGC"
-            + " -XX:+UnlockDiagnosticVMOptions -XX:CompilerDirectivesFile=" + compilerDirectives();
+    public static final String QUICK_START = HEAP + " -XX:TieredStopAtLevel=1";
 
     private final Path directory;
     private final int offset = freeOffset();
@@ -74,9 +75,17 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
         return this;
     }
 
+    /** With the optimizing compiler for the arithmetic of keys. The start takes a fifth more CPU time. */
+    public Installation forManyKeys() {
+        environment.put(
+                "JAVA_OPTS",
+                HEAP + " -XX:+UnlockDiagnosticVMOptions -XX:CompilerDirectivesFile=" + compilerDirectives());
+        return this;
+    }
+
     /** Skips what another installation has done: the set-up of a first run, and the verification of the classes. */
     public Installation seeded() {
-        environment.put("JAVA_OPTS", QUICK_START + " -XX:-BytecodeVerificationRemote");
+        environment.put("JAVA_OPTS", QUICK_START + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote");
         Template.seed(this);
         return this;
     }
@@ -90,7 +99,9 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
                 "--config",
                 file("gms.properties").toString());
         command.addAll(List.of(options));
-        return launch(command);
+        launch(command);
+        Template.takeFrom(this);
+        return this;
     }
 
     /** The same, for a whole command line of {@code gms run}. */
@@ -119,7 +130,6 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
         assertThat(ready.orTimeout(5, TimeUnit.MINUTES).join())
                 .as("the server starts:%n%s", console)
                 .isTrue();
-        Template.takeFrom(this);
         return this;
     }
 
