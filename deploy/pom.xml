@@ -115,6 +115,23 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <!-- Tells deploy/gms when this build was made. What the assembly writes carries a fixed date. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <touch file="${project.build.directory}/gms/built"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

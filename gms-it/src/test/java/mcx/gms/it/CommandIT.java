@@ -18,6 +18,11 @@ import org.junit.jupiter.api.io.TempDir;
 class CommandIT extends WireTest {
 
     @Test
+    void whatMavenHasJustBuiltIsNotBuiltAgain() {
+        assertThat(SERVER.console()).startsWith("Starting in");
+    }
+
+    @Test
     void aTokenOpensTheDemoGroupsOfItsHolder() {
         Xcap user1 = new Xcap(SERVER)
                 .bearer(SERVER.gms("token", "sip:user1@example.com").output().strip());
