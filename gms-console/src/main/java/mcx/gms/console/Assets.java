@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.Optional;
+import mcx.gms.operator.Role;
 import mcx.gms.server.Tokens;
 
 /** The files that the pages and the API's clients fetch. */
@@ -34,12 +35,14 @@ public class Assets implements Routes {
 
     @GET
     @Path("assets/{name: console\\.css|console\\.js|icon\\.svg}")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
     public Response asset(@PathParam("name") String name, @Context Request request) throws IOException {
         return file(name, request);
     }
 
     @GET
     @Path("api/openapi.yaml")
+    @Needs(role = Role.VIEWER)
     public Response description(@Context Request request) throws IOException {
         return file("openapi.yaml", request);
     }

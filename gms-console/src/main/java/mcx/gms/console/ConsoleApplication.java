@@ -16,10 +16,13 @@ public class ConsoleApplication extends Application {
     @Inject
     Failures failures;
 
+    @Inject
+    Permissions permissions;
+
     /** RESTEasy cannot itself make a resource whose constructor is injected. */
     @Override
     @SuppressWarnings("deprecation")
     public Set<Object> getSingletons() {
-        return Stream.concat(routes.stream(), Stream.of(failures)).collect(toSet());
+        return Stream.concat(routes.stream(), Stream.of(failures, permissions)).collect(toSet());
     }
 }

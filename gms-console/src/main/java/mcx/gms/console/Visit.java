@@ -15,6 +15,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import mcx.gms.audit.Actor;
+import mcx.gms.operator.Operator;
+import mcx.gms.operator.Role;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
 
@@ -47,16 +49,31 @@ public final class Visit {
                 .map(name -> name.replaceAll("\\p{Cc}", "?"));
     }
 
+    /** Empty unless somebody with a role has signed in. */
+    public Optional<Operator> signedIn() {
+        Optional<Role> role = Stream.of(Role.ADMIN, Role.VIEWER)
+                .filter(each -> request.isUserInRole("gms-" + each.title()))
+                .findFirst();
+        return operator().flatMap(name -> role.map(held -> new Operator(name, held, Optional.empty())));
+    }
+
     public Actor actor() {
-        return new Actor(operator().orElseThrow(), isForApi() ? Actor.Route.API : Actor.Route.CONSOLE);
+        return new Actor(
+                operator().orElseThrow(),
+                isForApi() ? Actor.Route.API : Actor.Route.CONSOLE,
+                signedIn().flatMap(Operator::agency));
+    }
+
+    public boolean has(Role role) {
+        return signedIn().filter(operator -> operator.role().includes(role)).isPresent();
     }
 
     public boolean mayChange() {
-        return request.isUserInRole("gms-admin");
+        return has(Role.ADMIN);
     }
 
     boolean mayRead() {
-        return mayChange() || request.isUserInRole("gms-viewer");
+        return has(Role.VIEWER);
     }
 
     boolean isForApi() {

@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
 public final class Audit {
     private static final ThreadLocal<@Nullable Actor> ACTING = new ThreadLocal<>();
 
+    /** The time for which a thread works in an actor's name. */
+    public interface Turn {
+        void end();
+    }
+
     private final AuditStore store;
 
     @Inject
@@ -23,15 +28,21 @@ public final class Audit {
      * people's requests, which it cannot while it is in a transaction.
      */
     public <T> T as(Actor actor, Supplier<T> work) {
-        if (ACTING.get() != null) {
-            return work.get();
-        }
-        ACTING.set(actor);
+        Turn turn = begin(actor);
         try {
             return work.get();
         } finally {
-            ACTING.remove();
+            turn.end();
         }
+    }
+
+    /** Like {@link #as}, for work that throws checked exceptions. */
+    public Turn begin(Actor actor) {
+        if (ACTING.get() != null) {
+            return () -> {};
+        }
+        ACTING.set(actor);
+        return ACTING::remove;
     }
 
     public void runAs(Actor actor, Runnable work) {

@@ -33,7 +33,24 @@ public record Change(Action action, String group, String user, String detail, lo
         AFFILIATED,
         DEAFFILIATED,
         SUBSCRIPTION_ENDED,
-        IMPORTED;
+        IMPORTED,
+        EXPORTED,
+        SUSPENDED,
+        RESUMED,
+        SHARED,
+        SHARE_ENDED,
+        AGENCY_SET,
+        AGENCY_REMOVED,
+        OPERATOR_SET,
+        OPERATOR_REMOVED,
+        SIGNED_IN,
+        SIGN_IN_FAILED,
+        SIGNED_OUT;
+
+        /** For what concerns no group and no user. Of the agencies' operators, those of the actor's agency see it. */
+        public Change of(String detail) {
+            return new Change(this, "", "", detail, 0);
+        }
 
         public Change of(GroupId group, String detail) {
             return new Change(this, group.uri(), "", detail, 0);

@@ -90,7 +90,7 @@ public final class FleetImport {
                                 Refusal.Kind.CONFLICT,
                                 "The groups or users have changed since the preview. Import the files again");
                     }
-                    audit.record(new Change(Change.Action.IMPORTED, "", "", made.summary(), 0));
+                    audit.record(Change.Action.IMPORTED.of(made.summary()));
                 }));
     }
 

@@ -10,6 +10,7 @@ import mcx.gms.config.Glob;
 import mcx.gms.config.GroupSettings;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.GroupId;
+import mcx.gms.identity.McpttId;
 import mcx.gms.xcap.XcapConflict;
 
 /** Which group IDs may be taken, and what to offer in place of one that may not (TS 24.481 6.3.2.3, annex A.2). */
@@ -18,25 +19,29 @@ final class GroupIdPolicy {
     private final Predicate<GroupId> foreign;
 
     private final List<Glob> patterns;
+    private final GroupClaims claims;
 
-    GroupIdPolicy(Settings all) {
+    GroupIdPolicy(Settings all, GroupClaims claims) {
+        this.claims = claims;
         this.settings = all.groups();
         this.foreign = id -> all.ownerOf(id).isPresent();
         this.patterns = settings.idPatterns();
     }
 
-    /** Refuses an ID that is malformed, foreign, outside the patterns or in use, and offers one that is none of these. */
-    void checkAvailable(String proposed, Predicate<GroupId> taken) {
-        if (!isAvailable(proposed, taken)) {
+    /** Refuses an ID that is malformed, foreign, outside the patterns, claimed or in use, and offers one that is none of these. */
+    void checkAvailable(String proposed, McpttId owner, Predicate<GroupId> taken) {
+        if (!isAvailable(proposed, owner, taken)) {
             throw XcapConflict.uniquenessFailure(
                     "URI constraint violated",
                     "group/list-service/@uri",
-                    alternative(proposed, taken).stream().toList());
+                    alternative(proposed, owner, taken).stream().toList());
         }
     }
 
-    Optional<String> alternative(String proposed, Predicate<GroupId> taken) {
-        return alternatives(proposed).filter(id -> isAvailable(id, taken)).findFirst();
+    Optional<String> alternative(String proposed, McpttId owner, Predicate<GroupId> taken) {
+        return alternatives(proposed, owner)
+                .filter(id -> isAvailable(id, owner, taken))
+                .findFirst();
     }
 
     /** Why no group here may have this ID. Empty if one may. */
@@ -52,23 +57,29 @@ final class GroupIdPolicy {
                 : Optional.of(id + " matches none of gms.groups.id-patterns");
     }
 
-    private boolean isAvailable(String text, Predicate<GroupId> taken) {
+    private boolean isAvailable(String text, McpttId owner, Predicate<GroupId> taken) {
         return GroupId.tryParse(text)
-                .filter(id -> objection(id).isEmpty() && !taken.test(id))
+                .filter(id -> objection(id).isEmpty()
+                        && !taken.test(id)
+                        && claims.objection(id, owner).isEmpty())
                 .isPresent();
     }
 
     /** Keeps the proposed name where it can. Numbers are random, so that clients who race are not sent to the same ID. */
-    private Stream<String> alternatives(String proposed) {
+    private Stream<String> alternatives(String proposed, McpttId owner) {
         String kept =
                 proposed.replaceFirst("^\\w+:", "").replaceFirst("@.*", "").replaceAll("[^\\w.-]", "");
         String name = kept.isEmpty() || kept.length() > 64 ? "group" : kept;
         Supplier<Stream<String>> fillings = () -> Stream.of(name, name + "-" + number(), number(), number(), number());
-        return patterns.isEmpty()
+        Stream<String> general = patterns.isEmpty()
                 ? fillings.get()
                         .map(filling ->
                                 "sip:" + filling + "@" + settings.domains().get(0))
                 : patterns.stream().flatMap(pattern -> fillings.get().map(pattern::fill));
+        return Stream.concat(
+                claims.patternsFor(owner).stream()
+                        .flatMap(pattern -> fillings.get().map(pattern::fill)),
+                general);
     }
 
     private static String number() {

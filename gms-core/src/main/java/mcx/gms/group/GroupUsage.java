@@ -41,13 +41,14 @@ public final class GroupUsage implements ApplicationUsage {
 
     private final Settings settings;
     private final GroupIdPolicy ids;
+    private final GroupClaims claims;
     private final Function<DocumentSelector, Optional<DocumentHead>> stored;
     private final BiPredicate<McpttId, List<GroupId>> isMemberOfAny;
     private final Clock clock;
 
     @Inject
-    GroupUsage(Settings settings, DocumentStore store, ConstituentStore constituents, Clock clock) {
-        this(settings, store::find, constituents::isMemberOfAny, clock);
+    GroupUsage(Settings settings, DocumentStore store, ConstituentStore constituents, GroupClaims claims, Clock clock) {
+        this(settings, store::find, constituents::isMemberOfAny, claims, clock);
     }
 
     public GroupUsage(
@@ -55,9 +56,19 @@ public final class GroupUsage implements ApplicationUsage {
             Function<DocumentSelector, Optional<DocumentHead>> stored,
             BiPredicate<McpttId, List<GroupId>> isMemberOfAny,
             Clock clock) {
+        this(settings, stored, isMemberOfAny, GroupClaims.NONE, clock);
+    }
+
+    private GroupUsage(
+            Settings settings,
+            Function<DocumentSelector, Optional<DocumentHead>> stored,
+            BiPredicate<McpttId, List<GroupId>> isMemberOfAny,
+            GroupClaims claims,
+            Clock clock) {
         this.settings = settings;
+        this.claims = claims;
         this.isMemberOfAny = isMemberOfAny;
-        this.ids = new GroupIdPolicy(settings);
+        this.ids = new GroupIdPolicy(settings, claims);
         this.stored = stored;
         this.clock = clock;
     }
@@ -150,6 +161,11 @@ public final class GroupUsage implements ApplicationUsage {
     }
 
     @Override
+    public void checkCreation(McpttId writer) {
+        claims.checkCreator(writer);
+    }
+
+    @Override
     public void checkDeletion(Document document) {
         List<GroupId> temporaries = Group.of(document).marks();
         if (!temporaries.isEmpty()) {
@@ -160,12 +176,12 @@ public final class GroupUsage implements ApplicationUsage {
 
     /** Why no group here may have this ID. Empty if one may. */
     public Optional<String> objectionTo(GroupId id) {
-        return ids.objection(id);
+        return ids.objection(id).or(() -> claims.objection(id, settings.psi().gms()));
     }
 
     /** An ID that a group here may have, with this name in it if the patterns allow. */
     public GroupId suggest(String name) {
-        return new GroupId(ids.alternative(name, id -> false)
+        return new GroupId(ids.alternative(name, settings.psi().gms(), id -> false)
                 .orElseThrow(() -> new Refusal(Refusal.Kind.CONFLICT, "No ID fits gms.groups.id-patterns. Give one")));
     }
 
@@ -185,8 +201,14 @@ public final class GroupUsage implements ApplicationUsage {
      * @param busy whether an ID is in use although no document has it
      */
     public Group openNew(XmlDocument xml, Predicate<GroupId> busy) {
+        return openNew(xml, settings.psi().gms(), busy);
+    }
+
+    /** The same for a group that this owner is to have. */
+    public Group openNew(XmlDocument xml, McpttId owner, Predicate<GroupId> busy) {
         ids.checkAvailable(
                 Group.uri(xml.root().children().get(0)),
+                owner,
                 busy.or(wanted ->
                         stored.apply(new DocumentSelector.ByGroupId(wanted)).isPresent()));
         return new Group(xml);
@@ -207,6 +229,7 @@ public final class GroupUsage implements ApplicationUsage {
             // The holder can be this very document, made by a racing PUT. The store then has this one tried again.
             ids.checkAvailable(
                     id,
+                    home.xui(),
                     wanted -> stored.apply(new DocumentSelector.ByGroupId(wanted))
                             .filter(holder -> !holder.home().equals(home))
                             .isPresent());

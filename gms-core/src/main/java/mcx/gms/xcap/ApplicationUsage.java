@@ -50,6 +50,9 @@ public interface ApplicationUsage {
         return sent;
     }
 
+    /** Refuses a writer who may not PUT a new document, even in a tree that the writer manages. */
+    default void checkCreation(McpttId writer) {}
+
     /** Refuses the deletion of a document that must stay. */
     default void checkDeletion(Document document) {}
 

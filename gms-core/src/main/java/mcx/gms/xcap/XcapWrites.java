@@ -138,6 +138,9 @@ public final class XcapWrites {
 
         Written putDocument(Optional<Document> locked, XmlDocument xml) {
             Optional<Document> previous = admit(locked);
+            if (previous.isEmpty() && selector instanceof DocumentSelector.InUserTree) {
+                usage.checkCreation(writer);
+            }
             DocumentSelector.InUserTree home =
                     previous.map(document -> document.head().home()).orElseGet(this::newHome);
             return new Written(

@@ -6,6 +6,7 @@ import java.time.Instant;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.AuditStore;
 import mcx.gms.audit.Change;
+import mcx.gms.identity.AgencyName;
 
 /** The audit trail. All entries of one transaction go in one statement, with its commit. */
 @Singleton
@@ -23,16 +24,17 @@ final class PostgresAuditStore implements AuditStore {
     public void add(Actor actor, Change change) {
         database.gather(
                 """
-                insert into audit (actor, route, action, group_id, mcptt_id, detail, version)
-                select actor, route, action, nullif(g, ''), nullif(u, ''), detail, version::bigint
-                from unnest(?, ?, ?, ?, ?, ?, ?) as given(actor, route, action, g, u, detail, version)""",
+                insert into audit (actor, route, action, group_id, mcptt_id, detail, version, agency)
+                select actor, route, action, nullif(g, ''), nullif(u, ''), detail, version::bigint, nullif(agency, '')
+                from unnest(?, ?, ?, ?, ?, ?, ?, ?) as given(actor, route, action, g, u, detail, version, agency)""",
                 actor.name(),
                 actor.route().name(),
                 change.action().name(),
                 change.group(),
                 change.user(),
                 change.detail(),
-                String.valueOf(change.version()));
+                String.valueOf(change.version()),
+                actor.agency().map(AgencyName::value).orElse(""));
     }
 
     /** The oldest entries have the lowest IDs, so the time needs no index. */

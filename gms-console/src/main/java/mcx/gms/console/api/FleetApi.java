@@ -17,6 +17,7 @@ import java.nio.channels.FileChannel;
 import java.util.Optional;
 import mcx.gms.admin.Page;
 import mcx.gms.console.Json;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Visit;
@@ -24,6 +25,7 @@ import mcx.gms.console.imports.Exports;
 import mcx.gms.console.imports.ImportJob;
 import mcx.gms.console.imports.Imports;
 import mcx.gms.console.sheets.Download;
+import mcx.gms.operator.Role;
 
 /** Import and export. */
 @Path("/")
@@ -42,6 +44,7 @@ public class FleetApi implements Routes {
 
     @POST
     @Path("api/imports")
+    @Needs(role = Role.ADMIN)
     public Response preview(@Context HttpServletRequest request, @Context UriInfo uri) throws IOException {
         Query query = new Query(uri);
         return accepted(imports.start(
@@ -53,18 +56,21 @@ public class FleetApi implements Routes {
 
     @GET
     @Path("api/imports/{id}")
+    @Needs(role = Role.VIEWER)
     public Response status(@PathParam("id") String id) {
         return Json.ok(imports.status(id));
     }
 
     @POST
     @Path("api/imports/{id}/apply")
+    @Needs(role = Role.ADMIN)
     public Response apply(@PathParam("id") String id) {
         return accepted(imports.apply(visit.actor(), id));
     }
 
     @GET
     @Path("api/exports")
+    @Needs(role = Role.VIEWER)
     public Response underWay() {
         return Json.ok(new Page<>(exports.underWay(), Optional.empty()));
     }
@@ -72,6 +78,7 @@ public class FleetApi implements Routes {
     /** JAX-RS closes the stream when it has sent it. */
     @GET
     @Path("api/exports/{name}")
+    @Needs(role = Role.VIEWER)
     public Response export(@PathParam("name") String name) throws IOException {
         FileChannel file = exports.write(visit.actor().name(), name);
         return Response.ok(Channels.newInputStream(file), Download.named(name).mediaType())

@@ -24,6 +24,7 @@ import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.GroupHistory;
 import mcx.gms.admin.Table;
 import mcx.gms.console.Json;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
@@ -31,6 +32,7 @@ import mcx.gms.console.Visit;
 import mcx.gms.group.GroupUsage;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.operator.Role;
 
 /** Groups, with their members and their versions. */
 @Path("api/groups")
@@ -52,12 +54,14 @@ public class GroupsApi implements Routes {
     }
 
     @GET
+    @Needs(role = Role.VIEWER)
     public Response search(@Context UriInfo uri) {
         Query query = new Query(uri);
         return Json.ok(catalogue.search(query.search(), query.user()));
     }
 
     @POST
+    @Needs(role = Role.ADMIN)
     public Response create(@Context HttpServletRequest request) throws IOException {
         Fields fields = JsonBody.of(request).fields(Table.GROUPS.columns());
         admin.create(visit.actor(), fields.group(), fields);
@@ -69,12 +73,14 @@ public class GroupsApi implements Routes {
 
     @GET
     @Path("{group}")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.SHARED)
     public Response get(@PathParam("group") GroupId group) {
         return Json.ok(catalogue.get(group));
     }
 
     @PATCH
     @Path("{group}")
+    @Needs(role = Role.ADMIN)
     public Response change(@PathParam("group") GroupId group, @Context HttpServletRequest request) throws IOException {
         admin.change(visit.actor(), group, JsonBody.of(request).fields(Table.GROUPS.details()));
         return get(group);
@@ -82,12 +88,14 @@ public class GroupsApi implements Routes {
 
     @DELETE
     @Path("{group}")
+    @Needs(role = Role.ADMIN)
     public void delete(@PathParam("group") GroupId group) {
         admin.delete(visit.actor(), group);
     }
 
     @POST
     @Path("{group}/undelete")
+    @Needs(role = Role.ADMIN)
     public Response undelete(@PathParam("group") GroupId group) {
         deleted.bringBack(visit.actor(), group);
         return get(group);
@@ -95,12 +103,14 @@ public class GroupsApi implements Routes {
 
     @POST
     @Path("{group}/rekey")
+    @Needs(role = Role.ADMIN)
     public void rekey(@PathParam("group") GroupId group) {
         admin.rekey(visit.actor(), group);
     }
 
     @GET
     @Path("{group}/members")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.SHARED)
     public Response members(@PathParam("group") GroupId group, @Context UriInfo uri) {
         Query query = new Query(uri);
         return Json.ok(catalogue.members(group, query.search(), query.flag("affiliated")));
@@ -108,6 +118,7 @@ public class GroupsApi implements Routes {
 
     @PUT
     @Path("{group}/members/{user}")
+    @Needs(role = Role.ADMIN, reach = Needs.Reach.MEMBER)
     public void putMember(
             @PathParam("group") GroupId group, @PathParam("user") McpttId user, @Context HttpServletRequest request)
             throws IOException {
@@ -116,18 +127,21 @@ public class GroupsApi implements Routes {
 
     @DELETE
     @Path("{group}/members/{user}")
+    @Needs(role = Role.ADMIN, reach = Needs.Reach.MEMBER)
     public void removeMember(@PathParam("group") GroupId group, @PathParam("user") McpttId user) {
         admin.removeMember(visit.actor(), group, user);
     }
 
     @GET
     @Path("{group}/versions")
+    @Needs(role = Role.VIEWER)
     public Response versions(@PathParam("group") GroupId group, @Context UriInfo uri) {
         return Json.ok(history.versions(group, new Query(uri).search()));
     }
 
     @GET
     @Path("{group}/versions/{version}")
+    @Needs(role = Role.VIEWER)
     public Response version(@PathParam("group") GroupId group, @PathParam("version") long version) {
         byte[] text = history.text(group, version).getBytes(UTF_8);
         return Response.ok(text, GroupUsage.MEDIA_TYPE)
@@ -138,6 +152,7 @@ public class GroupsApi implements Routes {
 
     @GET
     @Path("{group}/versions/{version}/compare/{other}")
+    @Needs(role = Role.VIEWER)
     public Response compare(
             @PathParam("group") GroupId group, @PathParam("version") long version, @PathParam("other") long other) {
         return Json.ok(history.compare(group, version, other));
@@ -145,6 +160,7 @@ public class GroupsApi implements Routes {
 
     @POST
     @Path("{group}/versions/{version}/restore")
+    @Needs(role = Role.ADMIN)
     public Response restore(@PathParam("group") GroupId group, @PathParam("version") long version) {
         history.restore(visit.actor(), group, version);
         return get(group);

@@ -13,9 +13,11 @@ import java.util.List;
 import mcx.gms.admin.Directory;
 import mcx.gms.admin.UserAdmin;
 import mcx.gms.console.Json;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Visit;
+import mcx.gms.operator.Role;
 import mcx.gms.xcap.DocumentSelector;
 
 /** Affiliations, subscriptions and the audit trail. */
@@ -35,6 +37,7 @@ public class ListsApi implements Routes {
 
     @GET
     @Path("api/affiliations")
+    @Needs(role = Role.VIEWER)
     public Response affiliations(@Context UriInfo uri) {
         Query query = new Query(uri);
         return Json.ok(directory.affiliations(query.search(), query.group()));
@@ -42,6 +45,7 @@ public class ListsApi implements Routes {
 
     @GET
     @Path("api/subscriptions")
+    @Needs(role = Role.VIEWER)
     public Response subscriptions(@Context UriInfo uri) {
         Query query = new Query(uri);
         List<String> topics = query.group().map(group -> new DocumentSelector.ByGroupId(group).path()).stream()
@@ -51,12 +55,14 @@ public class ListsApi implements Routes {
 
     @DELETE
     @Path("api/subscriptions/{id}")
+    @Needs(role = Role.ADMIN)
     public void endSubscription(@PathParam("id") long id) {
         admin.endSubscription(visit.actor(), id);
     }
 
     @GET
     @Path("api/audit")
+    @Needs(role = Role.VIEWER)
     public Response audit(@Context UriInfo uri) {
         return Json.ok(new Query(uri).audit(directory));
     }

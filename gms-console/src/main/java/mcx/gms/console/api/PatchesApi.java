@@ -18,11 +18,13 @@ import mcx.gms.admin.GroupAdmin;
 import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.Table;
 import mcx.gms.console.Json;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
 import mcx.gms.console.Visit;
 import mcx.gms.identity.GroupId;
+import mcx.gms.operator.Role;
 
 /** Temporary groups: regroup and tear-down. */
 @Path("api/patches")
@@ -42,11 +44,13 @@ public class PatchesApi implements Routes {
     }
 
     @GET
+    @Needs(role = Role.VIEWER)
     public Response search(@Context UriInfo uri) {
         return Json.ok(catalogue.patches(new Query(uri).search()));
     }
 
     @POST
+    @Needs(role = Role.DISPATCHER)
     public Response form(@Context HttpServletRequest request) throws IOException {
         JsonBody body = JsonBody.of(request);
         Fields fields = body.without(CONSTITUENTS).fields(Table.GROUPS.columns());
@@ -62,6 +66,7 @@ public class PatchesApi implements Routes {
 
     @DELETE
     @Path("{group}")
+    @Needs(role = Role.DISPATCHER)
     public void tearDown(@PathParam("group") GroupId group) {
         admin.tearDown(visit.actor(), group);
     }

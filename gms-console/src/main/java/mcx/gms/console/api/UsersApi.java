@@ -19,12 +19,14 @@ import mcx.gms.admin.Table;
 import mcx.gms.admin.UserAdmin;
 import mcx.gms.admin.UserCatalogue;
 import mcx.gms.console.Json;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Visit;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.operator.Role;
 
 /** Users, with their rights, clients and affiliations. */
 @Path("api/users")
@@ -44,18 +46,21 @@ public class UsersApi implements Routes {
     }
 
     @GET
+    @Needs(role = Role.VIEWER)
     public Response search(@Context UriInfo uri) {
         return Json.ok(catalogue.search(new Query(uri).search()));
     }
 
     @GET
     @Path("{user}")
+    @Needs(role = Role.VIEWER)
     public Response get(@PathParam("user") McpttId user) {
         return Json.ok(catalogue.get(user));
     }
 
     @PUT
     @Path("{user}/profile")
+    @Needs(role = Role.ADMIN)
     public Response setProfile(@PathParam("user") McpttId user, @Context HttpServletRequest request)
             throws IOException {
         admin.setProfile(visit.actor(), user, JsonBody.of(request).whole(Table.USERS));
@@ -64,24 +69,28 @@ public class UsersApi implements Routes {
 
     @DELETE
     @Path("{user}/profile")
+    @Needs(role = Role.ADMIN)
     public void removeProfile(@PathParam("user") McpttId user) {
         admin.removeProfile(visit.actor(), user);
     }
 
     @GET
     @Path("{user}/refusals")
+    @Needs(role = Role.VIEWER)
     public Response refusals(@PathParam("user") McpttId user) {
         return Json.ok(new Page<>(catalogue.denials(user), Optional.empty()));
     }
 
     @GET
     @Path("{user}/diagnosis/{group}")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.SHARED)
     public Response diagnose(@PathParam("user") McpttId user, @PathParam("group") GroupId group) {
         return Json.ok(new Page<>(diagnosis.of(user, group), Optional.empty()));
     }
 
     @PUT
     @Path("{user}/affiliations/{group}")
+    @Needs(role = Role.DISPATCHER, reach = Needs.Reach.SHARED)
     public Response affiliate(@PathParam("user") McpttId user, @PathParam("group") GroupId group) {
         admin.affiliate(visit.actor(), user, group);
         return get(user);
@@ -89,12 +98,14 @@ public class UsersApi implements Routes {
 
     @DELETE
     @Path("{user}/affiliations/{group}")
+    @Needs(role = Role.DISPATCHER, reach = Needs.Reach.SHARED)
     public void deaffiliate(@PathParam("user") McpttId user, @PathParam("group") GroupId group) {
         admin.deaffiliate(visit.actor(), user, group);
     }
 
     @DELETE
     @Path("{user}/clients/{client}")
+    @Needs(role = Role.DISPATCHER)
     public void logOff(@PathParam("user") McpttId user, @PathParam("client") ClientId client) {
         admin.logOff(visit.actor(), user, client);
     }

@@ -19,6 +19,7 @@ import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.GroupHistory;
 import mcx.gms.admin.Search;
 import mcx.gms.admin.Table;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
@@ -27,6 +28,7 @@ import mcx.gms.group.Listing;
 import mcx.gms.group.Traits;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.operator.Role;
 
 /** The list of groups, one group, and its versions. */
 @Path("groups")
@@ -56,6 +58,7 @@ public class GroupPages implements Routes {
     }
 
     @GET
+    @Needs(role = Role.VIEWER)
     public Response list(@Context UriInfo uri) {
         Search search = new Query(uri).search();
         return templates.page(
@@ -63,6 +66,7 @@ public class GroupPages implements Routes {
     }
 
     @POST
+    @Needs(role = Role.ADMIN)
     public Response create() {
         Fields fields = Forms.read(visit, Table.GROUPS.columns());
         admin.create(visit.actor(), fields.group(), fields);
@@ -71,6 +75,7 @@ public class GroupPages implements Routes {
 
     @GET
     @Path("{group}")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.SHARED)
     public Response group(@PathParam("group") GroupId id, @Context UriInfo uri) {
         return deleted.find(id)
                 .map(gone -> templates.page("deleted", Map.of("group", gone)))
@@ -108,6 +113,7 @@ public class GroupPages implements Routes {
 
     @POST
     @Path("{group}")
+    @Needs(role = Role.ADMIN)
     public Response change(@PathParam("group") GroupId group) {
         Forms.requireBasis(
                 visit, traits(catalogue.get(group)), "Somebody has changed the settings meanwhile. Reload the page");
@@ -117,6 +123,7 @@ public class GroupPages implements Routes {
 
     @POST
     @Path("{group}/delete")
+    @Needs(role = Role.ADMIN)
     public Response delete(@PathParam("group") GroupId group) {
         admin.delete(visit.actor(), group);
         return templates.done(group + " is deleted.", "groups");
@@ -124,6 +131,7 @@ public class GroupPages implements Routes {
 
     @POST
     @Path("{group}/undelete")
+    @Needs(role = Role.ADMIN)
     public Response undelete(@PathParam("group") GroupId group) {
         deleted.bringBack(visit.actor(), group);
         return back(group, "The group is back. Its members' radios must subscribe and affiliate again.");
@@ -131,6 +139,7 @@ public class GroupPages implements Routes {
 
     @POST
     @Path("{group}/rekey")
+    @Needs(role = Role.ADMIN)
     public Response rekey(@PathParam("group") GroupId group) {
         admin.rekey(visit.actor(), group);
         return back(group, "The key is revoked. The members get a new one.");
@@ -138,6 +147,7 @@ public class GroupPages implements Routes {
 
     @POST
     @Path("{group}/members")
+    @Needs(role = Role.ADMIN, reach = Needs.Reach.SHARED)
     public Response putMember(@PathParam("group") GroupId group) {
         Fields fields = Forms.read(visit, Table.MEMBERS.columns());
         Forms.requireBasis(
@@ -150,6 +160,7 @@ public class GroupPages implements Routes {
 
     @POST
     @Path("{group}/members/{user}/remove")
+    @Needs(role = Role.ADMIN, reach = Needs.Reach.MEMBER)
     public Response removeMember(@PathParam("group") GroupId group, @PathParam("user") McpttId user) {
         admin.removeMember(visit.actor(), group, user);
         return back(group, user + " is no longer a member.");
@@ -158,6 +169,7 @@ public class GroupPages implements Routes {
     /** Compares the two versions that are asked for. The later is the current one, and the earlier the one before, unless stated. */
     @GET
     @Path("{group}/versions")
+    @Needs(role = Role.VIEWER)
     public Response versions(@PathParam("group") GroupId id, @Context UriInfo uri) {
         Query query = new Query(uri);
         GroupCatalogue.GroupSummary group = catalogue.get(id);
@@ -176,6 +188,7 @@ public class GroupPages implements Routes {
 
     @POST
     @Path("{group}/versions/{version}/restore")
+    @Needs(role = Role.ADMIN)
     public Response restore(@PathParam("group") GroupId group, @PathParam("version") long version) {
         history.restore(visit.actor(), group, version);
         return back(group, "Version " + version + " is restored.");

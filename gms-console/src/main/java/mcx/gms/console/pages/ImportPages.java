@@ -13,12 +13,14 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import mcx.gms.admin.Table;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
 import mcx.gms.console.Visit;
 import mcx.gms.console.imports.Exports;
 import mcx.gms.console.imports.ImportJob;
 import mcx.gms.console.imports.Imports;
+import mcx.gms.operator.Role;
 
 /** Import and export. */
 @Path("imports")
@@ -38,6 +40,7 @@ public class ImportPages implements Routes {
     }
 
     @GET
+    @Needs(role = Role.VIEWER)
     public Response list() {
         return templates.page(
                 "imports",
@@ -45,6 +48,7 @@ public class ImportPages implements Routes {
     }
 
     @POST
+    @Needs(role = Role.ADMIN)
     public Response preview(@Context HttpServletRequest request) throws IOException {
         ImportJob.Status job = imports.start(
                 visit.actor(), request, !visit.field("replaceMembers").isEmpty(), visit.field("encoding"));
@@ -53,12 +57,14 @@ public class ImportPages implements Routes {
 
     @GET
     @Path("{id}")
+    @Needs(role = Role.VIEWER)
     public Response job(@PathParam("id") String id) {
         return templates.page("import", Map.of("job", imports.status(id)));
     }
 
     @POST
     @Path("{id}/apply")
+    @Needs(role = Role.ADMIN)
     public Response apply(@PathParam("id") String id) {
         return templates.done("", "imports/" + imports.apply(visit.actor(), id).id());
     }

@@ -16,9 +16,11 @@ import mcx.gms.admin.Directory;
 import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.Search;
 import mcx.gms.config.Settings;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
+import mcx.gms.operator.Role;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Gauge;
 import mcx.gms.server.LiveCalls;
@@ -62,6 +64,7 @@ public class OverviewPages implements Routes {
 
     /** It is most wanted when the database is away, so it shows what it can without. */
     @GET
+    @Needs(role = Role.VIEWER)
     public Response overview() {
         Map<String, Double> figures = new HashMap<>();
         gauges.forEach(gauge -> gauge.reading().ifPresent(value -> figures.put(gauge.name(), value)));
@@ -82,6 +85,7 @@ public class OverviewPages implements Routes {
 
     @GET
     @Path("audit")
+    @Needs(role = Role.VIEWER)
     public Response audit(@Context UriInfo uri) {
         Query query = new Query(uri);
         return templates.page(

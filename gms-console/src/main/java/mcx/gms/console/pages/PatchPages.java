@@ -16,12 +16,14 @@ import mcx.gms.admin.Column;
 import mcx.gms.admin.GroupAdmin;
 import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.Search;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
 import mcx.gms.console.Visit;
 import mcx.gms.group.Mark;
 import mcx.gms.identity.GroupId;
+import mcx.gms.operator.Role;
 
 /** What is patched, and the making of a patch. The groups that have been chosen for it are in the page's address. */
 @Path("patches")
@@ -41,6 +43,7 @@ public class PatchPages implements Routes {
     }
 
     @GET
+    @Needs(role = Role.VIEWER)
     public Response list(@Context UriInfo uri) {
         Search search = new Query(uri).search();
         return templates.page("patches", Map.of("q", search.text(), "patches", catalogue.patches(search)));
@@ -48,6 +51,7 @@ public class PatchPages implements Routes {
 
     @GET
     @Path("new")
+    @Needs(role = Role.VIEWER)
     public Response draft(@Context UriInfo uri) {
         Query query = new Query(uri);
         List<GroupId> chosen =
@@ -65,6 +69,7 @@ public class PatchPages implements Routes {
     }
 
     @POST
+    @Needs(role = Role.DISPATCHER)
     public Response form() {
         List<GroupId> constituents =
                 visit.fields("constituent").stream().map(GroupId::new).toList();
@@ -74,6 +79,7 @@ public class PatchPages implements Routes {
 
     @POST
     @Path("{group}/tear-down")
+    @Needs(role = Role.DISPATCHER)
     public Response tearDown(@PathParam("group") GroupId group) {
         admin.tearDown(visit.actor(), group);
         return templates.done(group + " is torn down.", "patches");

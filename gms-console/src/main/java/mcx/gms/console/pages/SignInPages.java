@@ -16,11 +16,13 @@ import java.util.Optional;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
 import mcx.gms.config.Settings;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.SignIn;
 import mcx.gms.console.Templates;
 import mcx.gms.console.Visit;
+import mcx.gms.operator.Role;
 import mcx.gms.server.Refusal;
 
 /** Signing in and out. */
@@ -46,6 +48,7 @@ public class SignInPages implements Routes {
 
     @GET
     @Path("sign-in")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
     public Response form(@Context UriInfo uri) {
         return templates.page(
                 "sign-in",
@@ -54,6 +57,7 @@ public class SignInPages implements Routes {
 
     @POST
     @Path("sign-in")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
     public Response signIn(@Context HttpServletRequest request) throws ServletException {
         String name = visit.field("operator").strip();
         SignIn signIn = SignIn.of(name);
@@ -76,6 +80,7 @@ public class SignInPages implements Routes {
     /** The constraint on this page has Elytron send the browser to the provider. So whoever gets here has signed in. */
     @GET
     @Path("sign-in/oidc")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
     public Response signedInAtProvider(@Context HttpServletRequest request) {
         if (request.getSession(false) != null) {
             request.changeSessionId();
@@ -85,6 +90,7 @@ public class SignInPages implements Routes {
 
     @POST
     @Path("sign-out")
+    @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
     public Response signOut(@Context HttpServletRequest request) throws ServletException {
         forget(request);
         return templates.done("", "sign-in");

@@ -19,6 +19,7 @@ import mcx.gms.admin.Search;
 import mcx.gms.admin.Table;
 import mcx.gms.admin.UserAdmin;
 import mcx.gms.admin.UserCatalogue;
+import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
@@ -26,6 +27,7 @@ import mcx.gms.console.Visit;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.operator.Role;
 
 /** The list of users, and all that is known of one. */
 @Path("users")
@@ -58,6 +60,7 @@ public class UserPages implements Routes {
     }
 
     @GET
+    @Needs(role = Role.VIEWER)
     public Response list(@Context UriInfo uri) {
         Search search = new Query(uri).search();
         return templates.page(
@@ -74,6 +77,7 @@ public class UserPages implements Routes {
     /** The group to check is given by its ID, or by words that find it. */
     @GET
     @Path("{user}")
+    @Needs(role = Role.VIEWER)
     public Response user(@PathParam("user") McpttId id, @Context UriInfo uri) {
         Query query = new Query(uri);
         UserCatalogue.UserSummary user = users.get(id);
@@ -110,6 +114,7 @@ public class UserPages implements Routes {
 
     @POST
     @Path("{user}/profile")
+    @Needs(role = Role.ADMIN)
     public Response setProfile(@PathParam("user") McpttId user) {
         Forms.requireBasis(
                 visit, profile(users.get(user)), "Somebody has changed the profile meanwhile. Reload the page");
@@ -119,6 +124,7 @@ public class UserPages implements Routes {
 
     @POST
     @Path("{user}/affiliations/{group}")
+    @Needs(role = Role.DISPATCHER, reach = Needs.Reach.SHARED)
     public Response affiliate(@PathParam("user") McpttId user, @PathParam("group") GroupId group) {
         admin.affiliate(visit.actor(), user, group);
         return back(user, "The user's radios are told to use " + group + ".");
@@ -126,6 +132,7 @@ public class UserPages implements Routes {
 
     @POST
     @Path("{user}/affiliations/{group}/end")
+    @Needs(role = Role.DISPATCHER, reach = Needs.Reach.SHARED)
     public Response deaffiliate(@PathParam("user") McpttId user, @PathParam("group") GroupId group) {
         admin.deaffiliate(visit.actor(), user, group);
         return back(user, "The affiliation to " + group + " is ended.");
@@ -133,6 +140,7 @@ public class UserPages implements Routes {
 
     @POST
     @Path("{user}/clients/{client}/log-off")
+    @Needs(role = Role.DISPATCHER)
     public Response logOff(@PathParam("user") McpttId user, @PathParam("client") ClientId client) {
         admin.logOff(visit.actor(), user, client);
         return back(user, "The client is logged off.");
@@ -140,6 +148,7 @@ public class UserPages implements Routes {
 
     @POST
     @Path("{user}/subscriptions/{id}/end")
+    @Needs(role = Role.ADMIN)
     public Response endSubscription(@PathParam("user") McpttId user, @PathParam("id") long id) {
         admin.endSubscription(visit.actor(), id);
         return back(user, "The subscription ends with its next NOTIFY.");

@@ -1,0 +1,28 @@
+package mcx.gms.agency;
+
+import java.util.Collection;
+import java.util.List;
+import mcx.gms.identity.AgencyName;
+import mcx.gms.identity.GroupId;
+
+/** Keeps the agencies, and what they share. Writes join the running transaction. */
+public interface AgencyStore {
+    Agencies agencies();
+
+    /** Gives the agencies, and keeps others who call this waiting until the transaction ends. */
+    Agencies lock();
+
+    void save(Agency agency);
+
+    void remove(AgencyName name);
+
+    /** Also those whose time is up, until they are removed. */
+    List<Share> sharesWith(AgencyName guest);
+
+    /** Also those whose time is up, until they are removed. */
+    List<Share> sharesOf(Collection<GroupId> groups);
+
+    void save(Share share);
+
+    void remove(GroupId group, AgencyName guest);
+}

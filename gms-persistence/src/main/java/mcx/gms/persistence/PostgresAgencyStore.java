@@ -1,0 +1,118 @@
+package mcx.gms.persistence;
+
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import mcx.gms.agency.Agencies;
+import mcx.gms.agency.Agency;
+import mcx.gms.agency.AgencyStore;
+import mcx.gms.agency.Share;
+import mcx.gms.config.Glob;
+import mcx.gms.identity.AgencyName;
+import mcx.gms.identity.GroupId;
+
+/** Agencies and shares. */
+@Singleton
+final class PostgresAgencyStore implements AgencyStore {
+    private record Written(String name, List<String> groupIds, List<String> userIds) {
+        Agency parse() {
+            return new Agency(
+                    new AgencyName(name),
+                    groupIds.stream().map(Glob::of).toList(),
+                    userIds.stream().map(Glob::of).toList());
+        }
+    }
+
+    private record Parsed(List<Written> rows, Agencies agencies) {}
+
+    private final Database database;
+
+    /** Saves compiling the patterns for each request. */
+    private volatile Parsed latest = new Parsed(List.of(), new Agencies(List.of()));
+
+    @Inject
+    PostgresAgencyStore(Database database) {
+        this.database = database;
+    }
+
+    @Override
+    public Agencies agencies() {
+        List<Written> rows = database.query(
+                "select * from agency order by name",
+                row -> new Written(row.getString("name"), list(row, "group_ids"), list(row, "user_ids")));
+        Parsed known = latest;
+        if (!known.rows().equals(rows)) {
+            known = new Parsed(
+                    rows, new Agencies(rows.stream().map(Written::parse).toList()));
+            latest = known;
+        }
+        return known.agencies();
+    }
+
+    @Override
+    public Agencies lock() {
+        database.update("select from agency where name = ? for no key update", AgencyName.DEFAULT.value());
+        return agencies();
+    }
+
+    @Override
+    public void save(Agency agency) {
+        database.update(
+                """
+                insert into agency values (?, ?, ?)
+                on conflict (name) do update set group_ids = excluded.group_ids, user_ids = excluded.user_ids""",
+                agency.name().value(),
+                Database.texts(agency.groupIds(), Glob::toString),
+                Database.texts(agency.userIds(), Glob::toString));
+    }
+
+    @Override
+    public void remove(AgencyName name) {
+        database.update("delete from agency where name = ?", name.value());
+    }
+
+    @Override
+    public List<Share> sharesWith(AgencyName guest) {
+        return database.query(
+                "select * from share where agency = ? order by group_id", PostgresAgencyStore::share, guest.value());
+    }
+
+    @Override
+    public List<Share> sharesOf(Collection<GroupId> groups) {
+        return database.query(
+                "select * from share where group_id = any(?) order by group_id, agency",
+                PostgresAgencyStore::share,
+                (Object) Database.texts(groups, GroupId::uri));
+    }
+
+    @Override
+    public void save(Share share) {
+        database.update(
+                """
+                insert into share values (?, ?, nullif(?, '')::timestamptz)
+                on conflict (group_id, agency) do update set until = excluded.until""",
+                share.group().uri(),
+                share.guest().value(),
+                share.until().map(Instant::toString).orElse(""));
+    }
+
+    @Override
+    public void remove(GroupId group, AgencyName guest) {
+        database.update("delete from share where group_id = ? and agency = ?", group.uri(), guest.value());
+    }
+
+    private static Share share(ResultSet row) throws SQLException {
+        return new Share(
+                new GroupId(row.getString("group_id")),
+                new AgencyName(row.getString("agency")),
+                Database.optionalInstant(row, "until"));
+    }
+
+    private static List<String> list(ResultSet row, String column) throws SQLException {
+        return List.of((String[]) row.getArray(column).getArray());
+    }
+}
