@@ -43,5 +43,8 @@ public interface DocumentStore {
 
     DocumentHead replace(Document locked, ETag etag, Content content, Actor author);
 
+    /** Like {@link #replace} with the same content, at another address. */
+    DocumentHead move(Document locked, DocumentSelector.InUserTree home, ETag etag, Actor author);
+
     void delete(DocumentHead locked);
 }

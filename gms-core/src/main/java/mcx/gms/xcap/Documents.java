@@ -104,6 +104,16 @@ public final class Documents {
         });
     }
 
+    /** Stores the same text as a new version at another address, in the running transaction. */
+    Document move(Document locked, DocumentSelector.InUserTree home) {
+        return audit.as(Actor.overXcap(home.xui()), () -> {
+            Document moved = new Document(store.move(locked, home, ETag.fresh(), audit.actor()), locked.content());
+            versions.add(moved);
+            announce(Optional.of(locked), Optional.of(moved));
+            return moved;
+        });
+    }
+
     public void delete(Document locked, McpttId author) {
         store.delete(locked.head());
         audit.runAs(Actor.overXcap(author), () -> announce(Optional.of(locked), Optional.empty()));

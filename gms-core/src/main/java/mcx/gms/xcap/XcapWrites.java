@@ -7,6 +7,7 @@ import jakarta.inject.Singleton;
 import java.net.URI;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import mcx.gms.config.Limits;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
@@ -112,6 +113,44 @@ public final class XcapWrites {
         return home;
     }
 
+    /**
+     * Gives a document to another owner, in the running transaction. It keeps its versions, and its name if that is
+     * free in the new tree. Returns the new version, or the locked one if the owner stays the same.
+     */
+    public Document move(Document locked, McpttId newOwner) {
+        if (locked.owner().equals(newOwner)) {
+            return locked;
+        }
+        return transactions.call(() -> {
+            checkRoom(newOwner);
+            DocumentSelector.InUserTree home = freeHome(locked.head().home(), newOwner);
+            try {
+                usages.of(home).accept(locked.content().xml(), home, Optional.of(locked));
+            } catch (XcapConflict conflict) {
+                throw XcapConflict.constraintFailure(newOwner + " cannot own it. " + conflict.explanation());
+            }
+            return documents.move(locked, home);
+        });
+    }
+
+    /** The first of {@code name.xml}, {@code name-2.xml} and so on that the owner does not have. */
+    private DocumentSelector.InUserTree freeHome(DocumentSelector.InUserTree old, McpttId owner) {
+        return Stream.iterate(1, number -> number + 1)
+                .map(number -> number == 1 ? old.name() : old.name().replaceFirst("(\\.\\w+)?\\z", "-" + number + "$0"))
+                .map(name -> new DocumentSelector.InUserTree(old.auid(), owner, name))
+                .filter(home -> store.find(home).isEmpty())
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** The server itself owns the groups that operators make, and has no limit. */
+    private void checkRoom(McpttId owner) {
+        if (!owner.equals(self) && store.count(owner) >= limits.documentsPerUser()) {
+            throw XcapConflict.constraintFailure(
+                    owner + " has " + limits.documentsPerUser() + " documents already (gms.limits.documents-per-user)");
+        }
+    }
+
     /** One request. Whoever may write a document may also see all of it, so its errors reveal nothing. */
     private final class Write {
         private final McpttId writer;
@@ -207,11 +246,7 @@ public final class XcapWrites {
             if (home.name().contains("/")) {
                 throw XcapConflict.noParent("A user's tree has no subdirectories", root + home.directoryUri());
             }
-            // The server itself owns the groups that operators make.
-            if (!home.xui().equals(self) && store.count(home.xui()) >= limits.documentsPerUser()) {
-                throw XcapConflict.constraintFailure(home.xui() + " has " + limits.documentsPerUser()
-                        + " documents already (gms.limits.documents-per-user)");
-            }
+            checkRoom(home.xui());
             return home;
         }
 

@@ -181,6 +181,15 @@ final class PostgresDocumentStore implements DocumentStore {
     }
 
     @Override
+    public DocumentHead move(Document locked, DocumentSelector.InUserTree home, ETag etag, Actor author) {
+        DocumentHead old = locked.head();
+        database.update(
+                "update document set xui = ?, name = ? where id = ?", home.xui().uri(), home.name(), old.id());
+        DocumentHead head = new DocumentHead(old.id(), home, old.groupId(), old.version() + 1, etag);
+        return addVersion(head, locked.content(), locked.content().members(), author);
+    }
+
+    @Override
     public void delete(DocumentHead locked) {
         database.update("delete from document where id = ?", locked.id());
     }
