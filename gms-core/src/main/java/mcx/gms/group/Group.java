@@ -2,7 +2,7 @@ package mcx.gms.group;
 
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +18,10 @@ import mcx.gms.xml.XmlElement;
 
 /** A group document, read into one model whatever its vocabulary (TS 24.481 7.2.8). Immutable. */
 public final class Group implements Content {
-    private static final List<QName> OTHER_SERVICE_IDS =
+    /** Only the first of each name in an entry makes a member. */
+    static final List<QName> OTHER_SERVICE_IDS =
             List.of(GroupNames.groupInfo("mcvideo-mcvideo-id"), GroupNames.groupInfo("mcdata-mcdata-id"));
+
     private static final QName MUST_UNDERSTAND = GroupNames.omaExtension("must-understand");
     private static final Set<String> UNDERSTOOD = Set.of(
             GroupNames.LIST_SERVICE_NS, GroupNames.GROUP_INFO_NS, GroupNames.RESOURCE_LISTS_NS, GroupNames.POLICY_NS);
@@ -34,8 +36,8 @@ public final class Group implements Content {
     /** Each member's entry, under each of the identities that it names. */
     private final Map<McpttId, XmlElement> entries = new LinkedHashMap<>();
 
-    /** The identities that are members for other services only. */
-    private final Set<McpttId> aliases = new HashSet<>();
+    /** The identities that are members for other services only, each with the first element that says so. */
+    private final Map<McpttId, XmlElement> aliases = new HashMap<>();
 
     /** Reads a document that is valid. */
     Group(XmlDocument xml) {
@@ -50,9 +52,9 @@ public final class Group implements Content {
         for (XmlElement entry : list) {
             for (QName name : OTHER_SERVICE_IDS) {
                 entry.child(name)
-                        .flatMap(other -> McpttId.tryParse(uri(other)))
-                        .filter(alias -> entries.putIfAbsent(alias, entry) == null)
-                        .ifPresent(aliases::add);
+                        .ifPresent(other -> McpttId.tryParse(uri(other))
+                                .filter(alias -> entries.putIfAbsent(alias, entry) == null)
+                                .ifPresent(alias -> aliases.put(alias, other)));
             }
         }
     }
@@ -100,7 +102,7 @@ public final class Group implements Content {
     /** The member with this MCPTT ID. */
     public Optional<Member> member(McpttId user) {
         return entry(user)
-                .filter(entry -> !aliases.contains(user))
+                .filter(entry -> !aliases.containsKey(user))
                 .map(entry -> new Member(
                         user,
                         Vocabulary.child(entry, names -> names.required).isPresent(),
@@ -111,7 +113,7 @@ public final class Group implements Content {
 
     /** Whether no member has gone, and none has lost MCPTT. */
     public boolean keepsMembersOf(Group old) {
-        return members().containsAll(old.members()) && old.aliases.containsAll(aliases);
+        return members().containsAll(old.members()) && old.aliases.keySet().containsAll(aliases.keySet());
     }
 
     public boolean isDisabled() {
@@ -206,6 +208,11 @@ public final class Group implements Content {
 
     Optional<XmlElement> entry(McpttId identity) {
         return Optional.ofNullable(entries.get(identity));
+    }
+
+    /** The element whose {@code uri} makes the identity a member: its own entry, or else a part of another's. */
+    Optional<XmlElement> naming(McpttId identity) {
+        return Optional.ofNullable(aliases.get(identity)).or(() -> entry(identity));
     }
 
     private static boolean mustBeUnderstoodAndIsNot(XmlElement element) {

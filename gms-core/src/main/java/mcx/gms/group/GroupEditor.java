@@ -7,13 +7,18 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.server.Refusal;
 import mcx.gms.xml.XmlDocument;
 import mcx.gms.xml.XmlEdits;
 import mcx.gms.xml.XmlElement;
@@ -27,6 +32,10 @@ public final class GroupEditor {
     private final XmlElement service;
     private final XmlEdits edits;
     private final List<Listing> added = new ArrayList<>();
+    private final List<Listing> otherServiceIds = new ArrayList<>();
+    private final Set<McpttId> removed = new HashSet<>();
+    private final Set<McpttId> forgotten = new LinkedHashSet<>();
+    private final List<Replacement> replacements = new ArrayList<>();
 
     public GroupEditor(Group group) {
         this.group = group;
@@ -68,10 +77,24 @@ public final class GroupEditor {
         }
     }
 
-    /** Adds a member, or changes its entry. */
+    /**
+     * Adds a member, or changes it. One that is only the MCVideo or MCData ID in another's entry stays so, unless it
+     * gets a priority, becomes required, or that entry is removed. Then it gets an entry of its own.
+     */
     public void put(Listing wanted) {
+        if (new Roster(group).otherServiceIdOf(wanted.user()).isPresent()
+                && wanted.priority() == 0
+                && !wanted.required()) {
+            otherServiceIds.add(wanted);
+        } else {
+            putEntry(wanted);
+        }
+    }
+
+    /** Like {@link #put}, but the member has an entry of its own afterwards in any case. */
+    public void putEntry(Listing wanted) {
         Optional<Listing> old = new Roster(group).listing(wanted.user());
-        if (old.isEmpty()) {
+        if (old.isEmpty() || group.member(wanted.user()).isEmpty()) {
             added.add(wanted);
             return;
         }
@@ -87,12 +110,60 @@ public final class GroupEditor {
         }
     }
 
+    /**
+     * Takes the user out of the list, wherever it stands. The MCVideo and MCData IDs in its entry are the same person's,
+     * so they go too, unless another entry names them.
+     */
     public void remove(McpttId user) {
-        group.member(user).flatMap(member -> group.entry(user)).ifPresent(edits::remove);
+        removed.add(user);
     }
 
-    /** The group's own document if nothing has changed. It is still to be validated. */
+    /** Removes the user, and takes it out of the rules that grant something to it by name. */
+    public void forget(McpttId user) {
+        remove(user);
+        forgotten.add(user);
+    }
+
+    /** Gives a spare radio the place of a user, in the list and in the rules. It is done after all other changes. */
+    public void replace(McpttId old, McpttId spare) {
+        if (old.equals(spare)) {
+            throw new Refusal(Refusal.Kind.CONFLICT, old + " cannot be its own replacement");
+        }
+        replacements.add(new Replacement(old, spare));
+    }
+
+    /** The group's own document if nothing has changed. It is still to be validated. Call it once. */
     public XmlDocument finish() {
+        Set<XmlElement> gone = ListedIds.toRemove(service, removed);
+        gone.forEach(edits::remove);
+        keepOtherServiceIds(gone);
+        addEntries();
+        if (!forgotten.isEmpty()) {
+            new NamedInRules(group, edits).forget(forgotten);
+        }
+        XmlDocument edited = edits.result();
+        for (Replacement replacement : replacements) {
+            edited = replacement.in(edited);
+        }
+        return inSameVocabulary(edited);
+    }
+
+    private void keepOtherServiceIds(Set<XmlElement> gone) {
+        Map<McpttId, XmlElement> left = otherServiceIds.isEmpty() ? Map.of() : ListedIds.otherServiceIds(service, gone);
+        for (Listing wanted : otherServiceIds) {
+            XmlElement element = left.get(wanted.user());
+            if (element == null) {
+                added.add(wanted);
+            } else if (!element.child(GroupNames.MEMBER_NAME)
+                    .map(XmlElement::text)
+                    .orElse("")
+                    .equals(wanted.name())) {
+                setName(element, GroupNames.MEMBER_NAME, wanted.name());
+            }
+        }
+    }
+
+    private void addEntries() {
         Optional<XmlElement> list = service.child(GroupNames.LIST);
         List<String> entries = added.stream()
                 .map(listing -> entry(list.orElse(service), listing))
@@ -107,7 +178,6 @@ public final class GroupEditor {
             service.child(GroupNames.TITLE)
                     .ifPresentOrElse(title -> edits.insertAfter(title, whole), () -> edits.prepend(service, whole));
         }
-        return inSameVocabulary(edits.result());
     }
 
     /** The members' priorities would run the other way if the last name that tells the vocabulary went. */

@@ -7,28 +7,33 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.xml.Span;
 import mcx.gms.xml.XmlElement;
 
-/** A group's list of members, as operators see it: by MCPTT ID, without the IDs of other services. */
+/** A group's list of members, as operators see it. It has all who get the keys by the list, by any of their service IDs. */
 public record Roster(Group group) {
-
-    /** In the document's order. */
+    /** In the document's order, and those without an entry of their own last. */
     public Stream<McpttId> users() {
-        return group.members().stream().filter(user -> group.member(user).isPresent());
+        return group.members().stream();
     }
 
     public Stream<Listing> listings() {
         return group.members().stream().flatMap(user -> listing(user).stream());
     }
 
+    /** Priority and being required belong to MCPTT, so a member without an entry of its own has neither. */
     public Optional<Listing> listing(McpttId user) {
-        return group.member(user)
-                .map(member -> new Listing(
+        Member member = group.member(user).orElseGet(() -> new Member(user, false, 0));
+        return group.naming(user)
+                .map(element -> new Listing(
                         user,
-                        group.entry(user)
-                                .flatMap(entry -> entry.child(GroupNames.MEMBER_NAME))
+                        element.child(GroupNames.MEMBER_NAME)
                                 .map(XmlElement::text)
                                 .orElse(""),
                         member.priority(),
                         member.required()));
+    }
+
+    /** The member in whose entry this one is the MCVideo or MCData ID. Empty if it has an entry of its own, or none. */
+    public Optional<McpttId> otherServiceIdOf(McpttId user) {
+        return group.entry(user).map(entry -> new McpttId(Group.uri(entry))).filter(holder -> !holder.equals(user));
     }
 
     /** The users who are on only one of the lists, or whose entries are written differently or in another vocabulary. */
@@ -37,16 +42,13 @@ public record Roster(Group group) {
             return Stream.empty();
         }
         return Stream.concat(
-                        old.group.members().stream()
-                                .filter(user -> !group.members().contains(user)),
-                        group.members().stream().filter(user -> !isWrittenAlike(old, each -> each.entry(user))))
-                .filter(user ->
-                        group.member(user).isPresent() || old.group.member(user).isPresent());
+                old.group.members().stream().filter(user -> !group.members().contains(user)),
+                group.members().stream().filter(user -> !isWrittenAlike(old, each -> each.naming(user))));
     }
 
-    /** A member's entry as it is written, or the empty string. */
+    /** What makes the user a member, as it is written, or the empty string. */
     public String text(McpttId user) {
-        return group.entry(user).map(entry -> group.xml().text(entry.span())).orElse("");
+        return group.naming(user).map(entry -> group.xml().text(entry.span())).orElse("");
     }
 
     /** The references to other lists, as they are written. */
