@@ -20,7 +20,10 @@
     <url-pattern>/*</url-pattern>
   </servlet-mapping>
 
-  <!-- Elytron says who the sender is, and Guard what that sender may do. -->
+  <!--
+    Elytron checks the provider's tokens, and the passwords that Authentication asks it about. It never sees a Basic header,
+    but OIDC alone would have WildFly's own OIDC subsystem take over the application.
+  -->
   <login-config>
     <auth-method>BASIC?silent=true,OIDC</auth-method>
     <realm-name>gms-operators</realm-name>
@@ -33,6 +36,7 @@
     <auth-constraint><role-name>**</role-name></auth-constraint>
   </security-constraint>
   <security-role><role-name>gms-admin</role-name></security-role>
+  <security-role><role-name>gms-dispatcher</role-name></security-role>
   <security-role><role-name>gms-viewer</role-name></security-role>
 
   <!-- An operator's session gets a longer time once it has signed in. -->

@@ -25,7 +25,8 @@ public final class Door implements ServletExtension {
     @Override
     public void handleDeployment(DeploymentInfo deployment, ServletContext context) {
         deployment.addInitialHandlerChainWrapper(servlets -> {
-            HttpHandler cookies = new SecureCookieHandler(new SameSiteCookieHandler(servlets, "Lax"));
+            HttpHandler cookies =
+                    new SecureCookieHandler(new SameSiteCookieHandler(BasicCredentials.withheldFrom(servlets), "Lax"));
             HttpHandler limited =
                     new RequestBufferingHandler(new RequestLimitingHandler(RUNNING, WAITING, cookies), BUFFERS);
             return BlockingReadTimeoutHandler.builder()

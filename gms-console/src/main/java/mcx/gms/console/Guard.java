@@ -9,13 +9,11 @@ import jakarta.servlet.annotation.WebFilter;
 import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import jakarta.servlet.http.HttpSession;
 import jakarta.ws.rs.core.HttpHeaders;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URLEncoder;
 import java.net.UnknownHostException;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -29,8 +27,6 @@ public final class Guard extends HttpFilter {
 
     private static final int MAX_BODY_BYTES = 512 << 10;
 
-    private static final Duration IDLE_LIFE = Duration.ofMinutes(30);
-    private static final Duration LONGEST_LIFE = Duration.ofHours(12);
     private static final Set<String> ASSETS = Set.of("/assets/console.css", "/assets/console.js", "/assets/icon.svg");
 
     private static final Set<String> UPLOADS = Set.of("/imports", "/api/imports");
@@ -45,6 +41,9 @@ public final class Guard extends HttpFilter {
 
     @Inject
     Visit visit;
+
+    @Inject
+    Authentication authentication;
 
     @Inject
     Failures failures;
@@ -65,10 +64,10 @@ public final class Guard extends HttpFilter {
             checkForm(request);
             if (visit.path().equals("/sign-in")) {
                 chain.doFilter(request, response);
-            } else if (visit.operator().isEmpty() || hasLapsed(request)) {
+            } else if (!isKnown()) {
                 turnAway(request, response);
             } else {
-                authorize(request);
+                checkToken(request);
                 Audit.Turn turn = audit.begin(visit.actor());
                 try {
                     chain.doFilter(request, response);
@@ -79,7 +78,7 @@ public final class Guard extends HttpFilter {
         } catch (Refusal refusal) {
             failures.send(refusal, response);
         } finally {
-            keepOrEndSession(request);
+            authentication.keepOrEndSession();
         }
     }
 
@@ -119,25 +118,30 @@ public final class Guard extends HttpFilter {
                         .isPresent());
     }
 
-    private void authorize(HttpServletRequest request) {
-        boolean leaving = visit.path().equals("/sign-out");
-        if (!leaving && !visit.mayRead()) {
-            throw Refusal.forbidden("This needs the role gms-viewer or gms-admin");
+    /** Whoever has a session may end it, even without a role or a database. */
+    private boolean isKnown() throws ServletException {
+        try {
+            authentication.identify();
+        } catch (Refusal refusal) {
+            if (!visit.path().equals("/sign-out") || visit.operator().isEmpty()) {
+                throw refusal;
+            }
         }
-        if (isReading(request)) {
-            return;
-        }
+        return visit.operator().isPresent();
+    }
 
-        if (!visit.isForApi() && !visit.hasToken()) {
+    private void checkToken(HttpServletRequest request) {
+        if (!isReading(request) && !visit.isForApi() && !visit.hasToken()) {
             throw Refusal.forbidden("The form is from another session. Reload the page");
         }
     }
 
     private void turnAway(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        if (visit.isForApi()) {
+        boolean wrongPassword = BasicCredentials.sent().isPresent();
+        if (visit.isForApi() || wrongPassword) {
             response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"gms-operators\"");
         }
-        if (visit.wantsJson()) {
+        if (visit.wantsJson() || wrongPassword) {
             throw new Refusal(
                     Refusal.Kind.INVALID_TOKEN, "Sign in as an operator. A user's access token does not count here");
         }
@@ -145,24 +149,6 @@ public final class Guard extends HttpFilter {
         String back = isReading(request) ? (visit.path() + query).replaceFirst("^/", "") : "";
         response.setStatus(HttpServletResponse.SC_SEE_OTHER);
         response.setHeader(HttpHeaders.LOCATION, visit.root() + "sign-in?next=" + URLEncoder.encode(back, UTF_8));
-    }
-
-    /** A page that refreshes itself is never idle, so a session also has a longest life. */
-    private static boolean hasLapsed(HttpServletRequest request) {
-        HttpSession session = request.getSession(false);
-        return session != null
-                && (System.currentTimeMillis() - session.getCreationTime() > LONGEST_LIFE.toMillis()
-                        || SignIn.isWithdrawn(session));
-    }
-
-    /** The OIDC mechanism makes a session for every stranger. */
-    private void keepOrEndSession(HttpServletRequest request) {
-        HttpSession session = request.getSession(false);
-        if (session != null && (visit.operator().isEmpty() || hasLapsed(request))) {
-            session.invalidate();
-        } else if (session != null) {
-            session.setMaxInactiveInterval((int) IDLE_LIFE.toSeconds());
-        }
     }
 
     private static boolean isReading(HttpServletRequest request) {

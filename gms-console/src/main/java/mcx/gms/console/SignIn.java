@@ -1,43 +1,28 @@
 package mcx.gms.console;
 
 import jakarta.servlet.http.HttpSession;
-import java.io.IOException;
 import java.io.Serializable;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import mcx.gms.server.Tokens;
+import java.util.Optional;
+import mcx.gms.operator.OperatorFiles;
 
 /**
- * Ties a browser's session to the file that its operator had in the realm when signing in. Elytron keeps the identity for
- * as long as the session lasts, even if the operator is removed, or gets another password or role.
+ * Ties a browser's session to the operator as that operator was when signing in, so that a change ends the session.
  *
- * @param digest of the file's text, or of nothing where there is no such file, as in a realm of the carrier's own
+ * @param digest the stamp of the operator's row or file
  */
 public record SignIn(String operator, String digest) implements Serializable {
     private static final String ATTRIBUTE = "sign-in";
 
-    /** To be read before the password is checked, so that a change in between ends the session. */
+    /** Of the operator's file as it is now. */
     public static SignIn of(String operator) {
-        return new SignIn(operator, Tokens.digest(entry(operator)));
+        return new SignIn(operator, new OperatorFiles().stamp(operator));
     }
 
     public void keepIn(HttpSession session) {
         session.setAttribute(ATTRIBUTE, this);
     }
 
-    static boolean isWithdrawn(HttpSession session) {
-        return session.getAttribute(ATTRIBUTE) instanceof SignIn then && !then.equals(of(then.operator()));
-    }
-
-    private static String entry(String operator) {
-        if (!operator.matches("\\w[\\w.-]{0,63}")) {
-            return "";
-        }
-        try {
-            return Files.readString(
-                    Path.of(System.getProperty("jboss.server.config.dir"), "gms-operators", operator + ".xml"));
-        } catch (IOException absent) {
-            return "";
-        }
+    static Optional<SignIn> in(HttpSession session) {
+        return Optional.ofNullable((SignIn) session.getAttribute(ATTRIBUTE));
     }
 }

@@ -9,12 +9,12 @@ import jakarta.servlet.http.HttpSession;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.MediaType;
 import java.security.MessageDigest;
-import java.security.Principal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import mcx.gms.audit.Actor;
+import mcx.gms.operator.Account;
 import mcx.gms.operator.Operator;
 import mcx.gms.operator.Role;
 import mcx.gms.server.Refusal;
@@ -25,6 +25,8 @@ import mcx.gms.server.Tokens;
 public final class Visit {
     private static final String TOKEN = "csrf";
     private static final String NOTICE = "notice";
+    private static final String NAME = "mcx.gms.console.name";
+    private static final String ACCOUNT = "mcx.gms.console.account";
 
     private final HttpServletRequest request;
 
@@ -43,25 +45,49 @@ public final class Visit {
         return request.getContextPath() + "/";
     }
 
+    /** Also of somebody who is known, but has not been let in. */
     public Optional<String> operator() {
-        return Optional.ofNullable(request.getUserPrincipal())
-                .map(Principal::getName)
-                .map(name -> name.replaceAll("\\p{Cc}", "?"));
+        return Optional.ofNullable((String) request.getAttribute(NAME));
     }
 
-    /** Empty unless somebody with a role has signed in. */
+    /** Empty unless somebody with a role has signed in. It is settled once, before the request reaches its route. */
     public Optional<Operator> signedIn() {
-        Optional<Role> role = Stream.of(Role.ADMIN, Role.VIEWER)
-                .filter(each -> request.isUserInRole("gms-" + each.title()))
-                .findFirst();
-        return operator().flatMap(name -> role.map(held -> new Operator(name, held, Optional.empty())));
+        return admitted().map(Account::operator);
+    }
+
+    /** For a route that needs a role. */
+    public Account account() {
+        return admitted().orElseThrow();
     }
 
     public Actor actor() {
-        return new Actor(
-                operator().orElseThrow(),
-                isForApi() ? Actor.Route.API : Actor.Route.CONSOLE,
-                signedIn().flatMap(Operator::agency));
+        return new Actor(operator().orElseThrow(), route(), signedIn().flatMap(Operator::agency));
+    }
+
+    Actor.Route route() {
+        return isForApi() ? Actor.Route.API : Actor.Route.CONSOLE;
+    }
+
+    void recognise(String name) {
+        request.setAttribute(NAME, printable(name));
+    }
+
+    void admit(Account account) {
+        recognise(account.name());
+        request.setAttribute(ACCOUNT, account);
+    }
+
+    void forget() {
+        request.removeAttribute(NAME);
+        request.removeAttribute(ACCOUNT);
+    }
+
+    static String printable(String name) {
+        return name.replaceAll("\\p{Cc}", "?");
+    }
+
+    private Optional<Account> admitted() {
+        return Optional.ofNullable((Account) request.getAttribute(ACCOUNT));
     }
 
     public boolean has(Role role) {
@@ -70,10 +96,6 @@ public final class Visit {
 
     public boolean mayChange() {
         return has(Role.ADMIN);
-    }
-
-    boolean mayRead() {
-        return has(Role.VIEWER);
     }
 
     boolean isForApi() {

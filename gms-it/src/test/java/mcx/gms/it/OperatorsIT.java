@@ -68,7 +68,7 @@ class OperatorsIT extends WireTest {
                 .hasSizeGreaterThan(10)
                 .allSatisfy(operation -> viewer.send(
                                 operation.split(" ")[0], operation.split(" /")[1].replaceAll("\\{\\w+}", group), "{}")
-                        .expect(403, "gms-admin"));
+                        .expect(403, "needs the role"));
         Browsing browser = signedIn("night.shift", password);
         assertThat(browser.get("groups/" + group).expect(200, "read-only").body())
                 .doesNotContain("/delete");

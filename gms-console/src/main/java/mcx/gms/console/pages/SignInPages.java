@@ -4,7 +4,6 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpSession;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -13,36 +12,35 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import java.util.Map;
 import java.util.Optional;
-import java.util.logging.Logger;
 import java.util.regex.Pattern;
 import mcx.gms.config.Settings;
+import mcx.gms.console.Authentication;
 import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
-import mcx.gms.console.SignIn;
 import mcx.gms.console.Templates;
 import mcx.gms.console.Visit;
+import mcx.gms.operator.Password;
 import mcx.gms.operator.Role;
-import mcx.gms.server.Refusal;
 
 /** Signing in and out. */
 @Path("/")
 @Singleton
 public class SignInPages implements Routes {
-    private static final Logger LOG = Logger.getLogger(SignInPages.class.getName());
-
     /** A page of the console, so that nobody is sent elsewhere. */
-    private static final Pattern OWN_PAGE =
-            Pattern.compile("(groups|users|patches|imports|audit)(?!.*(?i:\\.|%2e){2})[\\w%:@+*=&?/.-]*");
+    private static final Pattern OWN_PAGE = Pattern.compile(
+            "(groups|users|patches|imports|audit|operators|agencies)(?!.*(?i:\\.|%2e){2})[\\w%:@+*=&?/.-]*");
 
     private final Templates templates;
     private final Visit visit;
+    private final Authentication authentication;
     private final boolean oidc;
 
     @Inject
-    SignInPages(Templates templates, Visit visit, Settings settings) {
+    SignInPages(Templates templates, Visit visit, Authentication authentication, Settings settings) {
         this.templates = templates;
         this.visit = visit;
+        this.authentication = authentication;
         this.oidc = settings.console().oidc().isPresent();
     }
 
@@ -58,18 +56,10 @@ public class SignInPages implements Routes {
     @POST
     @Path("sign-in")
     @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
-    public Response signIn(@Context HttpServletRequest request) throws ServletException {
-        String name = visit.field("operator").strip();
-        SignIn signIn = SignIn.of(name);
-        forget(request);
-        try {
-            request.login(name, visit.field("password").strip());
-        } catch (ServletException | IllegalArgumentException refused) {
-            // What was typed as a name may be a password.
-            LOG.info(() -> "A sign-in from " + request.getRemoteAddr() + " has failed");
-            throw Refusal.forbidden("The name or the password is wrong");
-        }
-        signIn.keepIn(request.getSession());
+    public Response signIn() throws ServletException {
+        authentication.signIn(
+                visit.field("operator").strip(),
+                new Password(visit.field("password").strip()));
         return templates.done(
                 "",
                 Optional.of(visit.field("next"))
@@ -91,14 +81,8 @@ public class SignInPages implements Routes {
     @POST
     @Path("sign-out")
     @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
-    public Response signOut(@Context HttpServletRequest request) throws ServletException {
-        forget(request);
+    public Response signOut() throws ServletException {
+        authentication.signOut();
         return templates.done("", "sign-in");
-    }
-
-    /** The session goes first, or Elytron would try a remote log-out that only one provider knows. */
-    private static void forget(HttpServletRequest request) throws ServletException {
-        Optional.ofNullable(request.getSession(false)).ifPresent(HttpSession::invalidate);
-        request.logout();
     }
 }

@@ -274,6 +274,53 @@ paths:
       responses:
         "204": {description: Its last NOTIFY is due}
         default: {$ref: "#/components/responses/Problem"}
+  /operators:
+    get:
+      operationId: listOperators
+      summary: For admins. The operators of the database and of this node's files, by name. The search covers names, roles and agencies
+      parameters:
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/after"
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200": {description: A page, content: {application/json: {schema: {$ref: "#/components/schemas/Operators"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /operators/{name}:
+    parameters: [$ref: "#/components/parameters/operator"]
+    get:
+      operationId: getOperator
+      summary: For admins. An operator
+      responses:
+        "200": {$ref: "#/components/responses/Operator"}
+        default: {$ref: "#/components/responses/Problem"}
+    put:
+      operationId: putOperator
+      summary: Adds an operator, or gives one another role and agency, which ends that operator's sessions
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/OperatorSettings"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Operator"}
+        "201":
+          description: The new operator, with the password
+          content:
+            application/json:
+              schema: {allOf: [$ref: "#/components/schemas/Operator", $ref: "#/components/schemas/Password"]}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeOperator
+      summary: Removes an operator, unless that is the last server-wide admin
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Problem"}
+  /operators/{name}/password:
+    parameters: [$ref: "#/components/parameters/operator"]
+    post:
+      operationId: renewPassword
+      summary: Gives an operator a new password, and ends that operator's sessions
+      responses:
+        "200": {description: The password, content: {application/json: {schema: {$ref: "#/components/schemas/Password"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /audit:
     get:
       operationId: listAudit
@@ -359,6 +406,7 @@ components:
     group: {name: group, in: path, required: true, description: A group ID, schema: {type: string}}
     user: {name: user, in: path, required: true, description: An MCPTT ID, schema: {type: string}}
     version: {name: version, in: path, required: true, schema: {type: integer}}
+    operator: {name: name, in: path, required: true, schema: {type: string, pattern: "^[a-z0-9][a-z0-9._-]{0,63}$"}}
     job: {name: id, in: path, required: true, schema: {type: string}}
     ofGroup: {name: group, in: query, description: Only those of this group, schema: {type: string}}
     ofUser: {name: user, in: query, description: Only those of this user, schema: {type: string}}
@@ -369,6 +417,7 @@ components:
   responses:
     Group: {description: The group, content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}}
     User: {description: The user, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
+    Operator: {description: The operator, content: {application/json: {schema: {$ref: "#/components/schemas/Operator"}}}}
     Import: {description: The job, content: {application/json: {schema: {$ref: "#/components/schemas/Import"}}}}
     Problem:
       description: A refusal, with its cause. 429 and 503 have Retry-After. A wrong password or token gets 401 without this body
@@ -519,6 +568,26 @@ components:
         due: {type: boolean, description: A NOTIFY is waiting or unanswered}
         failures: {type: integer, description: NOTIFYs that have failed in a row}
 
+    OperatorSettings:
+      type: object
+      required: [role]
+      properties:
+        role: {enum: [viewer, dispatcher, admin]}
+        agency: {type: string, description: Left out for a server-wide operator. An agency's admin must name the own agency}
+    Operator:
+      allOf: [$ref: "#/components/schemas/OperatorSettings"]
+      required: [name, source]
+      properties:
+        name: {type: string}
+        source: {enum: [database, file], description: An operator in a file can be changed only on its node}
+    Operators:
+      type: object
+      required: [items]
+      properties: {items: {type: array, items: {$ref: "#/components/schemas/Operator"}}, next: {type: string}}
+    Password:
+      type: object
+      required: [password]
+      properties: {password: {type: string, description: It is shown only this once}}
     Change:
       type: object
       required: [action, group, user, detail, version]
@@ -526,7 +595,7 @@ components:
         action:
           enum: [GROUP_CREATED, GROUP_CHANGED, GROUP_DELETED, GROUP_RESTORED, MEMBER_ADDED, MEMBER_CHANGED, MEMBER_REMOVED, PATCHED,
                  RELEASED, REKEYED, DOCUMENT_WRITTEN, DOCUMENT_DELETED, PROFILE_SET, PROFILE_REMOVED, LOGGED_ON, LOGGED_OFF, AFFILIATED,
-                 DEAFFILIATED, SUBSCRIPTION_ENDED, IMPORTED]
+                 DEAFFILIATED, SUBSCRIPTION_ENDED, IMPORTED, OPERATOR_SET, OPERATOR_REMOVED, SIGNED_IN, SIGN_IN_FAILED, SIGNED_OUT]
         group: {type: string, description: Empty if it concerns none}
         user: {type: string, description: Empty if it concerns none}
         detail: {type: string, description: For people to read}

@@ -29,6 +29,7 @@ final class Beans implements Extension {
             "DatabaseCheck",
             "ManagementMetrics",
             "MBeans",
+            "OperatorFiles",
             "Operations");
 
     private final Map<Class<?>, Object> given;

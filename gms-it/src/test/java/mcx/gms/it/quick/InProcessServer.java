@@ -26,6 +26,7 @@ import mcx.gms.it.rig.ServerUnderTest;
 import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Sql;
 import mcx.gms.it.rig.Unchecked;
+import mcx.gms.operator.OperatorFiles;
 import mcx.gms.server.Gauge;
 import mcx.gms.server.Server;
 import mcx.gms.sip.servlet.SipTransport;
@@ -93,6 +94,7 @@ public final class InProcessServer implements ServerUnderTest, AutoCloseable {
             beans = Beans.wire(Map.of(
                     Settings.class, Settings.of(settings),
                     Clock.class, clock,
+                    OperatorFiles.class, WebApplications.realmIn(directory),
                     SipTransport.class, sip,
                     DataSource.class, pool,
                     EntityManagerFactory.class, entities));

@@ -20,15 +20,19 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.MultipartConfigElement;
 import jakarta.ws.rs.core.Application;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.Principal;
 import java.util.Set;
 import mcx.gms.console.ConsoleApplication;
 import mcx.gms.console.Door;
 import mcx.gms.console.Guard;
 import mcx.gms.it.rig.Unchecked;
+import mcx.gms.operator.OperatorFiles;
 import mcx.gms.rest.Gate;
 import mcx.gms.rest.RawUriFilter;
 import mcx.gms.rest.XcapApplication;
+import org.bouncycastle.crypto.generators.OpenBSDBCrypt;
 import org.jboss.resteasy.core.ResteasyDeploymentImpl;
 import org.jboss.resteasy.plugins.server.servlet.HttpServlet30Dispatcher;
 import org.jboss.resteasy.spi.ResteasyDeployment;
@@ -53,6 +57,17 @@ final class WebApplications implements AutoCloseable {
                 .setWorkerThreads(32)
                 .build();
         undertow.start();
+    }
+
+    /** Writes the file of the first operator, as far as the server itself reads it. */
+    static OperatorFiles realmIn(Path configuration) {
+        OperatorFiles realm = new OperatorFiles(configuration);
+        String hash = OpenBSDBCrypt.generate("2a", ADMIN_PASSWORD.toCharArray(), new byte[16], 4);
+        Unchecked.run(() -> {
+            Files.createDirectories(realm.directory());
+            Files.writeString(realm.file("admin"), hash + " \"gms-admin\"");
+        });
+        return realm;
     }
 
     @Override

@@ -23,14 +23,40 @@ public record Admin(Xcap http) {
     }
 
     public static Admin of(ServerUnderTest server, String operator, String password) {
-        return anonymous(server)
+        return anonymous(server).as(operator, password);
+    }
+
+    public static Admin anonymous(ServerUnderTest server) {
+        return new Admin(new Xcap(server).under("/gms-admin/api/"));
+    }
+
+    /** Adds an operator, and gives a client that acts as that operator: {@code {'role':'admin','agency':'fire'}}. */
+    public Admin newOperator(String name, String json) {
+        return as(name, addOperator(name, json));
+    }
+
+    /** Gives the password. */
+    public String addOperator(String name, String json) {
+        return send("PUT", "operators/" + name, json)
+                .expect(201)
+                .json()
+                .get("password")
+                .asText();
+    }
+
+    public Admin as(String operator, String password) {
+        List<String> others = http.headers().stream()
+                .filter(header -> !header.startsWith("Authorization:"))
+                .toList();
+        return new Admin(new Xcap(http.sockets(), http.port(), http.root(), others))
                 .with(
                         "Authorization",
                         "Basic " + Base64.getEncoder().encodeToString((operator + ":" + password).getBytes(UTF_8)));
     }
 
-    public static Admin anonymous(ServerUnderTest server) {
-        return new Admin(new Xcap(server).under("/gms-admin/api/"));
+    /** The console's pages, for the same operator. */
+    public Browsing pages() {
+        return new Browsing(http);
     }
 
     public Admin with(String name, String value) {
