@@ -97,13 +97,27 @@ final class GroupReports {
         if (watch.subject() == PresenceWatch.Subject.MEMBER) {
             return groupAffiliations.objection(document, watch.user().orElseThrow());
         }
-        boolean allowed = document.filter(
-                        group -> groups.mayReadAny(subscriber, group.head().home())
-                                || Group.of(group).grants(subscriber, GET_AFFILIATIONS, clock.instant()))
-                .isPresent();
-        return allowed
+        if (document.filter(group -> grantsList(group, subscriber)).isEmpty()) {
+            return Optional.of("The group does not grant " + GET_AFFILIATIONS.getLocalPart() + " to " + subscriber);
+        }
+        return constituentsAgree(document.get(), subscriber)
                 ? Optional.empty()
-                : Optional.of("The group does not grant " + GET_AFFILIATIONS.getLocalPart() + " to " + subscriber);
+                : Optional.of("Not every constituent grants " + GET_AFFILIATIONS.getLocalPart() + " to " + subscriber);
+    }
+
+    private boolean grantsList(Document group, McpttId subscriber) {
+        return groups.mayReadAny(subscriber, group.head().home())
+                || Group.of(group).grants(subscriber, GET_AFFILIATIONS, clock.instant());
+    }
+
+    /** Those who are affiliated to a temporary group are its constituents' members, whom its owner may have no right to know. */
+    private boolean constituentsAgree(Document group, McpttId subscriber) {
+        List<GroupId> constituents = Group.of(group).constituents();
+        return groups.mayReadAll(subscriber)
+                || groups.mayManageAll(group.owner(), constituents)
+                || constituents.stream()
+                        .allMatch(id -> find(id).filter(own -> grantsList(own, subscriber))
+                                .isPresent());
     }
 
     private List<Pidf.Tuple> tuples(GroupId group, Optional<McpttId> user) {

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 
@@ -19,6 +20,9 @@ public interface ConstituentStore {
 
     /** Whether the user is a member of one of the server's groups among these, or is known as one of a partner's. */
     boolean isMemberOfAny(McpttId user, Collection<GroupId> constituents);
+
+    /** Those whom, by the audit trail, somebody other than its owner has last added to a temporary group's own list. */
+    Set<McpttId> addedByOthers(GroupId temporary, McpttId owner);
 
     void addPartnerMember(GroupId constituent, McpttId user);
 

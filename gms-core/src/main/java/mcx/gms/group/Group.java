@@ -1,6 +1,7 @@
 package mcx.gms.group;
 
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -183,6 +184,28 @@ public final class Group implements Content {
         return RegroupElements.mark(service, temporary)
                 .map(mark -> new Group(XmlDocument.parse(xml.replace(xml.indented(mark), ""))))
                 .orElse(this);
+    }
+
+    /** This temporary group without one of its constituents. */
+    public Group withoutConstituent(GroupId constituent) {
+        return edited(RegroupElements.unlisting(xml, service.children(GroupNames.TEMPORARY), constituent));
+    }
+
+    /** This constituent, with a mark that no longer lists another. */
+    public Group withoutInMark(GroupId temporary, GroupId other) {
+        return edited(RegroupElements.unlisting(
+                xml, RegroupElements.mark(service, temporary).stream().toList(), other));
+    }
+
+    /** The same group if none of them is in the list. */
+    public Group withoutMembers(Collection<McpttId> users) {
+        GroupEditor editor = new GroupEditor(this);
+        users.forEach(editor::remove);
+        return edited(editor.finish());
+    }
+
+    private Group edited(XmlDocument now) {
+        return now.equals(xml) ? this : new Group(now);
     }
 
     public Group withoutMarks() {

@@ -99,6 +99,18 @@ public final class GroupUsage implements ApplicationUsage {
         return identity.equals(owner) || settings.groups().administrators().contains(identity);
     }
 
+    /** Whether the identity could add a member to each of the groups. The server and its administrators count for a partner's too. */
+    public boolean mayManageAll(McpttId identity, List<GroupId> groups) {
+        return mayManage(identity, settings.psi().gms()) || groups.stream().allMatch(id -> owns(identity, id));
+    }
+
+    private boolean owns(McpttId identity, GroupId group) {
+        return settings.gmsOf(group).isEmpty()
+                && stored.apply(new DocumentSelector.ByGroupId(group))
+                        .filter(head -> head.home().xui().equals(identity))
+                        .isPresent();
+    }
+
     @Override
     public boolean mayReadAll(McpttId identity) {
         return settings.auth().mcsServers().contains(identity)

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -67,13 +68,17 @@ public record Mark(GroupId temporary, McpttId requestor, List<GroupId> constitue
 
     /** The groups that a mark or an {@code on-network-temporary} lists. */
     static List<GroupId> constituents(XmlElement parent) {
-        List<GroupId> listed = parent.children(GroupNames.groupInfo("constituent-MCPTT-group-IDs")).stream()
-                .flatMap(ids -> ids.children(GroupNames.groupInfo("constituent-MCPTT-group-ID")).stream())
+        List<GroupId> listed = constituentElements(parent)
                 .map(id -> new GroupId(id.text()))
                 .distinct()
                 .toList();
         checkCount(listed);
         return listed;
+    }
+
+    static Stream<XmlElement> constituentElements(XmlElement parent) {
+        return parent.children(GroupNames.groupInfo("constituent-MCPTT-group-IDs")).stream()
+                .flatMap(ids -> ids.children(GroupNames.groupInfo("constituent-MCPTT-group-ID")).stream());
     }
 
     public static void checkCount(List<GroupId> constituents) {

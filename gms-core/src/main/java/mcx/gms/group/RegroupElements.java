@@ -64,6 +64,16 @@ final class RegroupElements {
         return edits.result();
     }
 
+    /** The document without a constituent in the lists of these elements. */
+    static XmlDocument unlisting(XmlDocument xml, List<XmlElement> parents, GroupId constituent) {
+        XmlEdits edits = new XmlEdits(xml);
+        parents.stream()
+                .flatMap(Mark::constituentElements)
+                .filter(id -> new GroupId(id.text()).equals(constituent))
+                .forEach(edits::remove);
+        return edits.result();
+    }
+
     private static Set<Object> meanings(List<XmlElement> elements) {
         return elements.stream().map(RegroupElements::meaning).collect(toSet());
     }

@@ -24,8 +24,6 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.peer.HttpPeers;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
-import mcx.gms.user.UserProfile;
-import mcx.gms.user.UserStore;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.Documents;
@@ -50,7 +48,7 @@ final class Formation {
     private final ConstituentStore links;
     private final RegroupStore regroups;
     private final TearDown tearDown;
-    private final UserStore users;
+    private final RegroupRight right;
     private final HttpPeers peers;
     private final Transactions transactions;
     private final Settings settings;
@@ -80,7 +78,7 @@ final class Formation {
             ConstituentStore links,
             RegroupStore regroups,
             TearDown tearDown,
-            UserStore users,
+            RegroupRight right,
             HttpPeers peers,
             Transactions transactions,
             Settings settings,
@@ -92,7 +90,7 @@ final class Formation {
         this.links = links;
         this.regroups = regroups;
         this.tearDown = tearDown;
-        this.users = users;
+        this.right = right;
         this.peers = peers;
         this.transactions = transactions;
         this.settings = settings;
@@ -109,7 +107,7 @@ final class Formation {
                     .forEach(id -> checks.put(id, ask(Gmop.Operation.GROUP_REGROUP_CHECK, id, plan)));
             checks.forEach((id, answer) -> require(id, answer.join()));
             plan.inOrder().forEach(id -> take(id, plan));
-            return transactions.call(() -> complete(plan, uri));
+            return transactions.call(() -> complete(plan, uri, authority));
         } catch (RuntimeException failure) {
             tearDown.abandon(plan.regroup());
             throw failure;
@@ -120,7 +118,7 @@ final class Formation {
         McpttId owner = writes.vacancy(requestor, uri).xui();
         List<GroupId> combined = usage.checkTemporary(xml, owner);
         if (authority == Authority.REQUESTOR) {
-            authorize(requestor, combined);
+            right.require(requestor, combined);
         }
         Group group = usage.openNew(xml, owner, id -> false);
         Regroup regroup = Regroup.loose(group.id(), List.of())
@@ -147,19 +145,6 @@ final class Formation {
         return new Plan(group, mark, services, regroup);
     }
 
-    private void authorize(McpttId requestor, List<GroupId> groups) {
-        boolean allowed = users.profile(requestor).has(UserProfile.Right.REGROUP)
-                || groups.stream()
-                        .allMatch(id -> !isForeign(id)
-                                && documents
-                                        .find(new DocumentSelector.ByGroupId(id))
-                                        .filter(document -> usage.mayManage(requestor, document.owner()))
-                                        .isPresent());
-        if (!allowed) {
-            throw Refusal.forbidden(requestor + " lacks the right allow-regroup, and does not own every constituent");
-        }
-    }
-
     private void take(GroupId id, Plan plan) {
         if (!isForeign(id)) {
             record(plan, regroup -> {
@@ -177,7 +162,7 @@ final class Formation {
         require(id, answer);
     }
 
-    private ETag complete(Plan plan, XcapUri uri) {
+    private ETag complete(Plan plan, XcapUri uri, Authority authority) {
         McpttId requestor = plan.mark().requestor();
         regroups.delete(held(plan).temporary());
         DocumentSelector.InUserTree home = writes.vacancy(requestor, uri);
@@ -189,7 +174,17 @@ final class Formation {
                 plan.group().id(),
                 plan.inOrder().stream().filter(this::isForeign).toList(),
                 clock.instant());
-        return documents.save(home, Optional.empty(), plan.group(), requestor).etag();
+        Group group = authority == Authority.OPERATOR ? plan.group() : asRequestorMay(plan.group(), requestor);
+        return documents.save(home, Optional.empty(), group, requestor).etag();
+    }
+
+    /**
+     * The right may have gone while partners were asked. It admits nobody, so the entries are left out. To keep those of
+     * the constituents' members would tell the requestor who they are.
+     */
+    private Group asRequestorMay(Group group, McpttId requestor) {
+        right.require(requestor, group.constituents());
+        return usage.mayManageAll(requestor, group.constituents()) ? group : group.withoutMembers(group.members());
     }
 
     private Document admit(GroupId id, Plan plan) {

@@ -9,6 +9,7 @@ import javax.xml.namespace.QName;
 import mcx.gms.group.GroupNames;
 import mcx.gms.group.Mark;
 import mcx.gms.group.Services;
+import mcx.gms.identity.GroupId;
 import mcx.gms.server.Refusal;
 import mcx.gms.xcap.ETag;
 import mcx.gms.xml.XmlDocument;
@@ -32,10 +33,12 @@ record Gmop(XmlDocument xml, Operation operation, XmlElement request) {
         GROUP_REGROUP_CHECK,
         GROUP_REGROUP_NOTIFICATION,
         /** This server's own extension. */
-        REKEY;
+        REKEY,
+        /** Also an extension: a GMS has taken its constituent out of the temporary group. */
+        TAKE_OUT;
 
         QName qualified() {
-            return new QName(this == REKEY ? EXTENSIONS : NAMESPACE, element());
+            return new QName(this == REKEY || this == TAKE_OUT ? EXTENSIONS : NAMESPACE, element());
         }
 
         String element() {
@@ -79,9 +82,24 @@ record Gmop(XmlDocument xml, Operation operation, XmlElement request) {
                 mark.toXml() + services.map(Services::toXml).orElse(""));
     }
 
+    /** The group that has been taken out. */
+    GroupId constituent() {
+        return new GroupId(request.attribute("constituent")
+                .orElseThrow(() -> Refusal.malformed(operation.element() + " must have the attribute constituent"))
+                .trim());
+    }
+
     static String rekey() {
-        return XmlText.DECLARATION + "<document xmlns=\"" + NAMESPACE + "\"><request><rekey xmlns=\"" + EXTENSIONS
-                + "\"/></request></document>";
+        return extension(Operation.REKEY, "");
+    }
+
+    static String takeOut(GroupId constituent) {
+        return extension(Operation.TAKE_OUT, XmlText.attribute("constituent", constituent.uri()));
+    }
+
+    private static String extension(Operation operation, String attributes) {
+        return XmlText.DECLARATION + "<document xmlns=\"" + NAMESPACE + "\"><request><" + operation.element()
+                + XmlText.attribute("xmlns", EXTENSIONS) + attributes + "/></request></document>";
     }
 
     static String creationResponse(ETag etag) {

@@ -35,6 +35,7 @@ public final class GroupOperations {
     private final GroupUsage usage;
     private final Formation formation;
     private final PartnerMarks marks;
+    private final TakeOut takeOut;
     private final Rekeying rekeying;
     private final Audit audit;
     private final Settings settings;
@@ -47,6 +48,7 @@ public final class GroupOperations {
             GroupUsage usage,
             Formation formation,
             PartnerMarks marks,
+            TakeOut takeOut,
             Rekeying rekeying,
             Audit audit,
             Settings settings) {
@@ -58,6 +60,7 @@ public final class GroupOperations {
         this.usage = usage;
         this.formation = formation;
         this.marks = marks;
+        this.takeOut = takeOut;
         this.settings = settings;
     }
 
@@ -90,6 +93,11 @@ public final class GroupOperations {
                         view.mediaType(), GroupViews.withoutList(XmlDocument.parse(view.text())), view.etag());
             }
             case REKEY -> rekey(sender, whole(uri));
+            case TAKE_OUT ->
+                new Representation(
+                        Gmop.MEDIA_TYPE,
+                        "",
+                        takeOut.byPartner(sender, whole(uri).document(), request.constituent()));
             case GROUP_REGROUP_CREATION -> form(sender, whole(uri), request);
             case GROUP_REGROUP_CHECK, GROUP_REGROUP_NOTIFICATION ->
                 new Representation(

@@ -79,11 +79,9 @@ final class PartnerMarks {
         });
     }
 
-    /** An administrator may remove the mark of a partner that will not come back. */
+    /** The removal by a GMS. That by an owner or an administrator is a {@link TakeOut}. */
     ETag remove(McpttId sender, Mark.Place place, Preconditions preconditions) {
-        if (!settings.groups().administrators().contains(sender)) {
-            authorize(sender, place.temporary());
-        }
+        authorize(sender, place.temporary());
         if (own(place.temporary())
                 .filter(group -> group.constituents().contains(place.constituent()))
                 .isPresent()) {

@@ -25,7 +25,7 @@ import mcx.gms.xcap.XcapUri;
 @Singleton
 final class PartnerRekey implements Errand {
     private static final Logger LOG = Logger.getLogger(PartnerRekey.class.getName());
-    private static final Set<Integer> TRANSIENT = Set.of(401, 408, 429, 500, 502, 503, 504);
+    static final Set<Integer> TRANSIENT = Set.of(401, 408, 429, 500, 502, 503, 504);
 
     private final ErrandStore errands;
     private final HttpPeers peers;
@@ -47,8 +47,12 @@ final class PartnerRekey implements Errand {
             old.marks().stream()
                     .filter(temporary -> settings.gmsOf(temporary).isPresent()
                             && !change.after().get().content().members().containsAll(old.members()))
-                    .forEach(temporary -> errands.schedule(kind(), temporary.uri(), clock.instant()));
+                    .forEach(this::schedule);
         }
+    }
+
+    void schedule(GroupId temporary) {
+        errands.schedule(kind(), temporary.uri(), clock.instant());
     }
 
     @Override

@@ -20,6 +20,7 @@ import mcx.gms.xcap.XcapUri;
 final class RegroupXcap implements XcapExtension {
     private final Documents documents;
     private final TearDown tearDown;
+    private final TakeOut takeOut;
     private final PartnerMarks marks;
     private final PartnerMembers partnerMembers;
     private final Settings settings;
@@ -28,11 +29,13 @@ final class RegroupXcap implements XcapExtension {
     RegroupXcap(
             Documents documents,
             TearDown tearDown,
+            TakeOut takeOut,
             PartnerMarks marks,
             PartnerMembers partnerMembers,
             Settings settings) {
         this.documents = documents;
         this.tearDown = tearDown;
+        this.takeOut = takeOut;
         this.marks = marks;
         this.partnerMembers = partnerMembers;
         this.settings = settings;
@@ -59,7 +62,8 @@ final class RegroupXcap implements XcapExtension {
 
     @Override
     public Optional<ETag> deleteNode(McpttId writer, XcapUri uri, Preconditions preconditions) {
-        return marks.placeAt(uri).map(place -> marks.remove(writer, place, preconditions));
+        return takeOut.byOwner(writer, uri, preconditions)
+                .or(() -> marks.placeAt(uri).map(place -> marks.remove(writer, place, preconditions)));
     }
 
     /** Deleting a temporary group tears it down. Partners that answer have removed their marks when this returns. */

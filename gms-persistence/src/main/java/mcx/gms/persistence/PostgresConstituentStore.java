@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import mcx.gms.group.ConstituentStore;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -61,6 +62,15 @@ final class PostgresConstituentStore implements ConstituentStore {
                 select 1 from group_member join document on id = document_id where member = ? and group_id = any(?)
                 union all select 1 from partner_member where member = ? and group_id = any(?) limit 1""", row -> true, user.uri(), groups, user.uri(), groups)
                 .isPresent();
+    }
+
+    @Override
+    public Set<McpttId> addedByOthers(GroupId temporary, McpttId owner) {
+        return Set.copyOf(database.query("""
+                select mcptt_id from (
+                    select distinct on (mcptt_id) mcptt_id, actor, action from audit
+                    where group_id = ? and action in ('MEMBER_ADDED', 'MEMBER_REMOVED') order by mcptt_id, id desc) latest
+                where action = 'MEMBER_ADDED' and actor <> ?""", row -> new McpttId(row.getString(1)), temporary.uri(), owner.uri()));
     }
 
     @Override

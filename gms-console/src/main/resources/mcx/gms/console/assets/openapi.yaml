@@ -74,6 +74,14 @@ paths:
       responses:
         "204": {description: Done}
         default: {$ref: "#/components/responses/Problem"}
+  /groups/{group}/patches:
+    parameters: [$ref: "#/components/parameters/group"]
+    delete:
+      operationId: leavePatches
+      summary: Takes the group out of each patch that it is in. A patch gets a new key, or ends if one group is left
+      responses:
+        "204": {description: The group is in no patch}
+        default: {$ref: "#/components/responses/Problem"}
   /groups/{group}/members:
     parameters: [$ref: "#/components/parameters/group"]
     get:

@@ -27,6 +27,11 @@ public final class Gmop {
                 request("group-regroup-creation", temporary.toString().replaceFirst("<\\?xml.*>", "")));
     }
 
+    /** The server's own request, with which a GMS says that its constituent has left. */
+    public static String takeOut(String constituent) {
+        return REKEY.replace("<rekey", "<take-out constituent='" + constituent + "'");
+    }
+
     public static String mark(String temporary, String requestor, String... constituents) {
         return "<gi:on-network-regrouped temporary-MCPTT-group-ID=\"%s\" temporary-MCPTT-group-requestor=\"%s\">%s</gi:on-network-regrouped>"
                 .formatted(temporary, requestor, list(constituents));

@@ -90,6 +90,58 @@ class PartnersTest extends QuickPartnerTest {
                 .isTrue();
     }
 
+    @Test
+    void thePartnersOwnerTakesItsGroupOutAndThePatchGoesOnWithANewKey() {
+        GroupXml traffic = police.create(police.unsaved());
+        police.form(Gmop.combining(police.unsaved().id(fair.id()), patrol.id(), security.id(), traffic.id()))
+                .expect(200);
+        KeyRing officers = police.keysOf(officer);
+        Call call = watch(police, officer, KeyRing.address(fair));
+        KeyRing.Key shared = keyOfFair(officers, call, key -> !key.revoked());
+        company.as(guard).get(fair.byGroupId()).expect(200);
+
+        company.as(company.id("owner"))
+                .delete(Gmop.markAddress(security, fair.id()))
+                .expect(200);
+
+        assertThat(company.marks(security)).isEmpty();
+        assertThat(keyOfFair(officers, call, KeyRing.Key::revoked)).isEqualTo(shared.revocation());
+        assertThat(police.read(fair).xml().texts("constituent-MCPTT-group-ID"))
+                .containsExactly(patrol.id(), traffic.id());
+        company.as(guard).get(fair.byGroupId()).expect(403);
+        assertThat(company.server().sql("select 1 from group_key where group_id = ?", fair.id()))
+                .isEmpty();
+    }
+
+    @Test
+    void aPatchOfTwoEndsWhenThePartnersOperatorTakesItsGroupOut() {
+        police.form(fair).expect(200);
+
+        Admin.first(company.server())
+                .send("DELETE", "groups/" + security.id() + "/patches")
+                .expect(204);
+
+        eventually(() -> assertThat(police.read(fair).status()).isEqualTo(404));
+        assertGone();
+    }
+
+    @Test
+    void aPartnerThatDoesNotKnowTheTakeOutIsAskedForANewKey() {
+        GroupXml theirs = Gmop.combining(company.unsaved(), patrol.id(), security.id());
+        company.form(theirs).expect(200);
+        KeyRing guards = company.keysOf(guard);
+        Call call = watch(company, guard, KeyRing.address(theirs));
+        KeyRing.Key shared = guards.next(call).get(0);
+        wire.once("take-out", deliver -> OptionalInt.of(400));
+
+        police.as(police.id("owner"))
+                .delete(Gmop.markAddress(patrol, theirs.id()))
+                .expect(200);
+
+        assertThat(guards.next(call)).contains(shared.revocation());
+        assertThat(police.marks(patrol)).isEmpty();
+    }
+
     private KeyRing.Key keyOfFair(KeyRing ring, Call call, Predicate<KeyRing.Key> wanted) {
         return Stream.generate(() -> ring.next(call))
                 .limit(4)
