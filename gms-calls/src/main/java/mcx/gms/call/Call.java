@@ -19,6 +19,7 @@ import mcx.gms.config.CallSettings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.LiveCalls;
 import mcx.gms.server.Tokens;
+import mcx.gms.suspension.AdmissionCache;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,6 +136,21 @@ final class Call implements Floor.Parties {
         legs.stream()
                 .filter(leg -> !leg.entitled.test(audience.get()))
                 .forEach(leg -> board.thread.execute(() -> drop(leg, CallRefusal.notAffiliated())));
+    }
+
+    /** Ends the legs of suspended users and servers, and a suspended user's call whoever has brought it. It runs on another thread. */
+    void dropSuspended(AdmissionCache admission) {
+        List<Leg> legs =
+                Stream.concat(Stream.of(caller), listeners.values().stream()).toList();
+        Set<McpttId> suspended = admission.suspended(
+                Stream.concat(Stream.of(plan.topic().caller()), legs.stream().flatMap(leg -> leg.party.identities()))
+                        .toList());
+        if (suspended.contains(plan.topic().caller())) {
+            board.thread.execute(() -> end(CallRefusal.suspended()));
+        }
+        legs.stream()
+                .filter(leg -> leg.party.identities().anyMatch(suspended::contains))
+                .forEach(leg -> board.thread.execute(() -> drop(leg, CallRefusal.suspended())));
     }
 
     private Leg legOf(Plan.Entrant entrant) {

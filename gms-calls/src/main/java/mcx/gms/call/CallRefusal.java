@@ -57,6 +57,10 @@ public final class CallRefusal extends Refusal {
         return new CallRefusal(403, "116 user is not part of the MCPTT group");
     }
 
+    static CallRefusal suspended() {
+        return new CallRefusal(403, "The user is suspended");
+    }
+
     static CallRefusal notAffiliated() {
         return new CallRefusal(403, "120 user is not affiliated to this group");
     }

@@ -7,20 +7,24 @@ import java.util.concurrent.TimeUnit;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Wakeup;
 import mcx.gms.server.Worker;
+import mcx.gms.suspension.AdmissionCache;
 
 /**
  * Holds each call against the database once a second. A tear-down, a removal or a de-affiliation may have been written
- * on any node, and only this one has the call. While the database is away, calls go on.
+ * on any node, and only this one has the call. Suspensions need no query, and are looked for in each round. While the
+ * database is away, calls go on.
  */
 @Singleton
 final class CallReview extends Worker {
     private static final String STOPPING = "The server is stopping";
 
     private final Switchboard board;
+    private final AdmissionCache admission;
 
     @Inject
-    CallReview(Switchboard board, Availability availability) {
+    CallReview(Switchboard board, Availability availability, AdmissionCache admission) {
         super("gms-call-review", new Wakeup(), availability);
+        this.admission = admission;
         this.board = board;
     }
 
@@ -30,7 +34,11 @@ final class CallReview extends Worker {
             CompletableFuture.runAsync(this::endAll, board.thread)
                     .orTimeout(LEASE.toMillis(), TimeUnit.MILLISECONDS)
                     .join();
-        } else if (everySecond) {
+            return;
+        }
+        board.calls().forEach(call -> call.dropSuspended(admission));
+        board.sessions.endSuspended(admission);
+        if (everySecond) {
             board.calls().forEach(Call::review);
             board.sessions.review();
         }

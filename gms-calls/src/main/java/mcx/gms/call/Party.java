@@ -1,6 +1,7 @@
 package mcx.gms.call;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -36,5 +37,10 @@ public sealed interface Party {
             return Optional.of(constituent.function());
         }
         return this instanceof Host host ? Optional.of(host.function()) : Optional.empty();
+    }
+
+    /** The user and the server, where it has them. */
+    default Stream<McpttId> identities() {
+        return Stream.concat(person().stream(), server().stream());
     }
 }

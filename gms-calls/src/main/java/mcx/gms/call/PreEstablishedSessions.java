@@ -9,13 +9,16 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import mcx.gms.call.media.Format;
 import mcx.gms.call.media.MediaPlane;
 import mcx.gms.call.media.Sdp;
 import mcx.gms.call.media.Sockets;
+import mcx.gms.identity.McpttId;
 import mcx.gms.server.Gauge;
 import mcx.gms.server.Tokens;
+import mcx.gms.suspension.AdmissionCache;
 import mcx.gms.user.BindingStore;
 import org.jspecify.annotations.Nullable;
 
@@ -87,11 +90,29 @@ public final class PreEstablishedSessions {
                             .toList())
                     .forEach(binding -> some.remove(new Party.Client(binding.user(), binding.client())));
         }
-        some.forEach((client, session) -> thread.execute(() -> {
+        some.forEach((client, session) -> endSoon(client, session, CallRefusal.ending("The client has logged off")));
+    }
+
+    /** Looks at all of them, on another thread. */
+    void endSuspended(AdmissionCache admission) {
+        Set<McpttId> suspended = admission.suspended(byClient.keySet().stream()
+                .flatMap(client -> client.person().stream())
+                .toList());
+        if (!suspended.isEmpty()) {
+            byClient.forEach((client, session) -> {
+                if (client.identities().anyMatch(suspended::contains)) {
+                    endSoon(client, session, CallRefusal.suspended());
+                }
+            });
+        }
+    }
+
+    private void endSoon(Party client, PreEstablishedSession session, CallRefusal why) {
+        thread.execute(() -> {
             if (session.equals(byClient.get(client))) {
-                session.ended(CallRefusal.ending("The client has logged off"));
+                session.ended(why);
             }
-        }));
+        });
     }
 
     void endAll(CallRefusal why) {

@@ -16,6 +16,7 @@ import mcx.gms.group.Group;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.subscription.ChangeFeed;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.Documents;
@@ -32,9 +33,16 @@ final class GroupAffiliations {
     private final AttendeeStore store;
     private final ConstituentStore constituents;
     private final ChangeFeed changes;
+    private final UserAdmission userAdmission;
 
     @Inject
-    GroupAffiliations(Documents documents, AttendeeStore store, ConstituentStore constituents, ChangeFeed changes) {
+    GroupAffiliations(
+            Documents documents,
+            AttendeeStore store,
+            ConstituentStore constituents,
+            ChangeFeed changes,
+            UserAdmission userAdmission) {
+        this.userAdmission = userAdmission;
         this.documents = documents;
         this.constituents = constituents;
         this.store = store;
@@ -50,6 +58,10 @@ final class GroupAffiliations {
     Optional<String> objection(Optional<Document> document, McpttId user) {
         if (document.isEmpty()) {
             return Optional.of("113 group document does not exist");
+        }
+        Optional<String> suspension = userAdmission.suspension(user);
+        if (suspension.isPresent()) {
+            return suspension;
         }
         Group group = Group.of(document.get());
         if (group.member(user).isEmpty()

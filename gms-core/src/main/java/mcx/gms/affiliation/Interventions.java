@@ -4,7 +4,10 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
+import mcx.gms.audit.Audit;
+import mcx.gms.audit.Change;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -23,6 +26,9 @@ public final class Interventions {
     private final Logons logons;
     private final BindingStore bindings;
     private final UserStore users;
+    private final StatusStore statuses;
+    private final AttendeeStore attendees;
+    private final Audit audit;
 
     @Inject
     Interventions(
@@ -31,7 +37,13 @@ public final class Interventions {
             UserStatusWriter statusWriter,
             Logons logons,
             BindingStore bindings,
-            UserStore users) {
+            UserStore users,
+            StatusStore statuses,
+            AttendeeStore attendees,
+            Audit audit) {
+        this.audit = audit;
+        this.attendees = attendees;
+        this.statuses = statuses;
         this.groupAffiliations = groupAffiliations;
         this.requests = requests;
         this.statusWriter = statusWriter;
@@ -95,5 +107,25 @@ public final class Interventions {
                 .filter(binding -> binding.client().equals(client))
                 .findFirst()
                 .orElseThrow(() -> Refusal.notFound(user + " is not logged on at " + Refusal.quote(client.value()))));
+    }
+
+    /** Logs off all clients of the users, and ends the affiliations of those that never logged on here. */
+    public void logOffEverywhere(Set<McpttId> all) {
+        statuses.lock(all);
+        bindings.ofUsers(all).forEach(logons::logOff);
+        statusWriter.write(statuses.lock(all).stream()
+                .map(before -> statusWriter.withdrawal(before, affiliation -> true))
+                .toList());
+    }
+
+    /** Ends the affiliations to a locked group that outside participating functions have made for the users. */
+    public void expelVisitors(GroupId group, Set<McpttId> all) {
+        List<Attendee> leaving =
+                attendees.of(group, all.size() == 1 ? all.stream().findAny() : Optional.empty()).stream()
+                        .filter(attendee -> attendee.participating().isPresent() && all.contains(attendee.user()))
+                        .toList();
+        groupAffiliations.record(List.of(), leaving);
+        leaving.forEach(attendee -> audit.record(Change.Action.DEAFFILIATED.of(
+                group, attendee.user(), attendee.client().value())));
     }
 }

@@ -22,6 +22,7 @@ import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
 import mcx.gms.user.BindingStore;
 import mcx.gms.user.UserProfile;
@@ -43,6 +44,7 @@ final class Logons implements Errand.Local {
     private final Audit audit;
     private final Limits limits;
     private final Clock clock;
+    private final UserAdmission admission;
 
     @Inject
     Logons(
@@ -56,7 +58,9 @@ final class Logons implements Errand.Local {
             Transactions transactions,
             Audit audit,
             Settings settings,
-            Clock clock) {
+            Clock clock,
+            UserAdmission admission) {
+        this.admission = admission;
         this.audit = audit;
         this.bindings = bindings;
         this.users = users;
@@ -84,6 +88,8 @@ final class Logons implements Errand.Local {
                 .filter(other -> !other.user().equals(user) && (other.client().equals(client) || other.isAt(device)))
                 .forEach(this::logOff);
         Revision before = statusWriter.lock(user);
+        // Under the user's lock, so that a suspension either finds this binding or has refused it.
+        ServiceAuthorisation.requireAdmitted(admission, user);
         List<Binding> existing = bindings.ofUser(user);
         Optional<Binding> old = existing.stream()
                 .filter(binding -> binding.client().equals(client))

@@ -17,6 +17,8 @@ import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
 import mcx.gms.server.Transactions;
+import mcx.gms.suspension.NotAdmitted;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
 import mcx.gms.user.BindingStore;
 
@@ -72,6 +74,7 @@ public final class ServiceAuthorisation {
     private final PublicationStore publications;
     private final Transactions transactions;
     private final Clock clock;
+    private final UserAdmission admission;
 
     @Inject
     ServiceAuthorisation(
@@ -81,7 +84,9 @@ public final class ServiceAuthorisation {
             BindingStore bindings,
             PublicationStore publications,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            UserAdmission admission) {
+        this.admission = admission;
         this.tokens = tokens;
         this.throttle = throttle;
         this.logons = logons;
@@ -124,6 +129,7 @@ public final class ServiceAuthorisation {
         Optional<McpttId> holder =
                 request.info().filter(info -> request.seconds() > 0).flatMap(this::holder);
         throttle.admit(holder.orElse(request.publicIdentities().get(0)));
+        holder.ifPresent(user -> requireAdmitted(admission, user));
         Instant until = clock.instant().plusSeconds(request.seconds());
         UnaryOperator<Binding> update = binding -> binding.published(request.settings(), until)
                 .via(
@@ -150,6 +156,7 @@ public final class ServiceAuthorisation {
                     .filter(named)
                     .orElseThrow(ServiceAuthorisation::unknownUser);
             if (request.seconds() > 0) {
+                requireAdmitted(admission, binding.user());
                 return accepted(logons.update(binding, update).orElseThrow(ServiceAuthorisation::unknownUser));
             }
             logons.logOff(binding);
@@ -161,6 +168,7 @@ public final class ServiceAuthorisation {
     public void register(Register request) {
         Optional<McpttId> holder =
                 request.info().filter(info -> request.seconds() > 0).flatMap(this::holder);
+        holder.ifPresent(user -> requireAdmitted(admission, user));
         Optional<ClientId> client = request.info().flatMap(McpttInfo::client);
         Instant until = clock.instant().plusSeconds(request.seconds());
         transactions.run(() -> {
@@ -207,6 +215,14 @@ public final class ServiceAuthorisation {
             return token.map(bearer -> tokens.holder(bearer, Scope.PTT_SERVICE));
         } catch (Refusal refusal) {
             throw Refusal.isOutage(refusal) ? refusal : failed(refusal.getMessage());
+        }
+    }
+
+    static void requireAdmitted(UserAdmission admission, McpttId user) {
+        try {
+            admission.require(user);
+        } catch (NotAdmitted refusal) {
+            throw new NotAdmitted(user, failed(refusal.getMessage()).getMessage());
         }
     }
 

@@ -11,6 +11,7 @@ import mcx.gms.identity.McpttId;
  * Whose tokens are believed, and which servers have rights of their own (TS 24.481 6.2.5.1).
  *
  * @param trialKeys the public keys of the trial issuer; unused once there is a JWKS URL
+ * @param provisionedOnly whether a user needs a profile to be served
  */
 public record AuthSettings(
         Optional<URI> jwksUrl,
@@ -19,9 +20,22 @@ public record AuthSettings(
         Optional<Path> trialKeys,
         Set<McpttId> mcsServers,
         Set<McpttId> groupServers,
-        Set<McpttId> participatingFunctions) {
+        Set<McpttId> participatingFunctions,
+        boolean provisionedOnly) {
 
     public static final String TRIAL_ISSUER = "urn:gms:trial-issuer";
+
+    /** Admits users without a profile. */
+    public AuthSettings(
+            Optional<URI> jwksUrl,
+            String issuer,
+            Optional<String> audience,
+            Optional<Path> trialKeys,
+            Set<McpttId> mcsServers,
+            Set<McpttId> groupServers,
+            Set<McpttId> participatingFunctions) {
+        this(jwksUrl, issuer, audience, trialKeys, mcsServers, groupServers, participatingFunctions, false);
+    }
 
     static AuthSettings read(SettingsReader reader, boolean demo) {
         Optional<URI> jwksUrl = reader.optional("gms.auth.jwks-url", SettingsReader::httpUrl);
@@ -40,7 +54,8 @@ public record AuthSettings(
                 reader.file("gms.auth.trial-keys"),
                 Set.copyOf(mcsServers),
                 reader.identities("gms.auth.group-servers"),
-                reader.identities("gms.auth.participating-functions"));
+                reader.identities("gms.auth.participating-functions"),
+                reader.flag("gms.auth.provisioned-only"));
     }
 
     /** Whether the identity is in the authorized MCS server list or the authorized GMS list. */

@@ -8,6 +8,13 @@ import mcx.gms.mikey.Bytes;
 
 /** Keeps group keys and their payloads. A method that changes keys returns the recipients of their payloads. */
 public interface GroupKeyStore {
+    /**
+     * Says that a recipient has acknowledged a payload.
+     *
+     * @param start of its message, in hex. A partner's payload that is passed on may have the same ID
+     */
+    record Receipt(long groupKey, McpttId recipient, String start) {}
+
     /** The keys in these slots, newest first, each with the recipient's payload. */
     List<GroupKey> find(List<Slot> slots, McpttId recipient);
 
@@ -23,6 +30,9 @@ public interface GroupKeyStore {
 
     /** Leaves out those whose key has gone meanwhile. */
     void save(List<GroupKey.Payload> payloads);
+
+    /** Passes over payloads that are being replaced or deleted. */
+    void delivered(List<Receipt> receipts);
 
     /** Marks payloads whose key period is over, each once. */
     List<McpttId> expire(Instant now, int limit);

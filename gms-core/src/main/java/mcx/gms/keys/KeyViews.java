@@ -14,10 +14,12 @@ import java.util.stream.Stream;
 import mcx.gms.config.Settings;
 import mcx.gms.group.Group;
 import mcx.gms.group.GroupNames;
+import mcx.gms.group.Roster;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.kms.KmsClient;
 import mcx.gms.mikey.Key;
+import mcx.gms.suspension.AdmissionCache;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.Documents;
@@ -36,6 +38,7 @@ final class KeyViews implements KeyDocuments {
     private final OrderStore orders;
     private final Settings settings;
     private final Clock clock;
+    private final AdmissionCache admission;
 
     @Inject
     KeyViews(
@@ -44,7 +47,9 @@ final class KeyViews implements KeyDocuments {
             GroupKeyStore store,
             OrderStore orders,
             Settings settings,
-            Clock clock) {
+            Clock clock,
+            AdmissionCache admission) {
+        this.admission = admission;
         this.kms = kms;
         this.documents = documents;
         this.store = store;
@@ -56,20 +61,32 @@ final class KeyViews implements KeyDocuments {
     /** The members of a partner's constituent are left to that partner, who alone knows at once when one is removed. */
     @Override
     public boolean mayRead(McpttId reader, Document group) {
-        return isMcsServer(reader)
-                || group.content().members().contains(reader)
-                || Group.of(group).constituents().stream()
-                        .anyMatch(id -> settings.isGmsOf(id, reader)
-                                || documents
-                                        .find(new DocumentSelector.ByGroupId(id))
-                                        .filter(own -> own.content().members().contains(reader))
-                                        .isPresent());
+        return !admission.isSuspended(reader)
+                && (isMcsServer(reader)
+                        || lists(Group.of(group), reader)
+                        || Group.of(group).constituents().stream()
+                                .anyMatch(id -> settings.isGmsOf(id, reader)
+                                        || documents
+                                                .find(new DocumentSelector.ByGroupId(id))
+                                                .map(Group::of)
+                                                .filter(own -> !own.isDisabled() && lists(own, reader))
+                                                .isPresent()));
     }
 
-    /** The reader's slots: of the group, and of the temporary groups that it is in. An MCS server never has a GMK. */
+    /** An ID of another service in a suspended member's entry is that member's radio too. */
+    private boolean lists(Group group, McpttId reader) {
+        return group.members().contains(reader)
+                && new Roster(group)
+                        .otherServiceIdOf(reader)
+                        .filter(admission::isSuspended)
+                        .isEmpty();
+    }
+
+    /** The reader's slots: of the group, and unless that is disabled of its temporary groups. An MCS server never has a GMK. */
     List<Slot> slots(McpttId reader, Document document) {
         Group group = Group.of(document);
         Stream<Slot> regrouped = group.marks().stream()
+                .filter(temporary -> !group.isDisabled())
                 .flatMap(temporary -> documents
                         .find(new DocumentSelector.ByGroupId(temporary))
                         .map(Group::of)

@@ -5,12 +5,15 @@ import static java.util.stream.Collectors.toSet;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
 import mcx.gms.config.Settings;
+import mcx.gms.errand.ErrandStore;
 import mcx.gms.group.Group;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -24,14 +27,20 @@ import mcx.gms.xcapdiff.KeyDocuments;
 /** Revokes and withdraws the keys of the server's groups. A new key is made when a subscriber next needs one. */
 @Singleton
 public final class Rekeying {
+    /** The kind of the errand that asks a partner for new keys of its temporary group. */
+    public static final String AT_PARTNER = "rekey";
+
     private static final int REVOCATIONS_KEPT = 2;
 
     private final GroupKeyStore store;
     private final Documents documents;
     private final ChangeFeed changes;
     private final Transactions transactions;
+    private final Settings settings;
     private final McpttId self;
     private final Audit audit;
+    private final ErrandStore errands;
+    private final Clock clock;
 
     @Inject
     Rekeying(
@@ -40,12 +49,17 @@ public final class Rekeying {
             ChangeFeed changes,
             Transactions transactions,
             Settings settings,
-            Audit audit) {
+            Audit audit,
+            ErrandStore errands,
+            Clock clock) {
+        this.clock = clock;
+        this.errands = errands;
         this.audit = audit;
         this.store = store;
         this.documents = documents;
         this.changes = changes;
         this.transactions = transactions;
+        this.settings = settings;
         this.self = settings.psi().gms();
     }
 
@@ -57,14 +71,23 @@ public final class Rekeying {
                         Change.Action.REKEYED.of(id, revoke(Group.of(document)) ? "" : "no key was in force"))));
     }
 
-    private void rekeyAfterRemoval(GroupId id) {
-        if (documents
-                .lock(new DocumentSelector.ByGroupId(id))
-                .map(Group::of)
-                .filter(this::revoke)
-                .isPresent()) {
-            audit.record(Change.Action.REKEYED.of(id, "a member was removed"));
+    /**
+     * Revokes the keys of a group because someone who may hold them has lost the right to, in the running transaction. For a
+     * partner's temporary group, that partner is asked.
+     *
+     * @return false if no key was in force
+     */
+    public boolean replaceExposed(GroupId id, String cause) {
+        Optional<Group> own = documents.lock(new DocumentSelector.ByGroupId(id)).map(Group::of);
+        if (own.isEmpty() && settings.gmsOf(id).isPresent()) {
+            errands.schedule(AT_PARTNER, id.uri(), clock.instant());
+            return true;
         }
+        boolean revoked = own.filter(this::revoke).isPresent();
+        if (revoked) {
+            audit.record(Change.Action.REKEYED.of(id, cause));
+        }
+        return revoked;
     }
 
     /** Returns whether a key was in force. */
@@ -93,8 +116,10 @@ public final class Rekeying {
             old.constituents().forEach(this::tellMembers);
         }
         if (now.filter(group -> !group.members().containsAll(old.members())).isPresent()) {
-            rekeyAfterRemoval(old.id());
-            old.marks().forEach(this::rekeyAfterRemoval);
+            Stream.concat(Stream.of(old.id()), old.marks().stream())
+                    .forEach(id -> replaceExposed(id, "a member was removed"));
+        } else if (!old.isDisabled() && now.filter(Group::isDisabled).isPresent()) {
+            old.marks().forEach(temporary -> replaceExposed(temporary, "a constituent was disabled"));
         }
     }
 

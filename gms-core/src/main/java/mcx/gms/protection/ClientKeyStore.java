@@ -20,4 +20,6 @@ public interface ClientKeyStore {
 
     /** Stores a key, and drops the user's oldest past the number to keep. */
     void save(Stored key, int kept);
+
+    void deleteAllOf(Collection<McpttId> users);
 }

@@ -21,6 +21,7 @@ import mcx.gms.mikey.KeyTransport;
 import mcx.gms.mikey.MikeyMessage;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
 import mcx.gms.vault.Vault;
 
@@ -37,8 +38,11 @@ public final class ClientKeys {
     /** A pairing is slow, so few threads may do one at a time. */
     private final Semaphore pairings;
 
+    private final UserAdmission admission;
+
     @Inject
-    ClientKeys(ClientKeyStore store, KmsClient kms, Vault vault, Settings settings) {
+    ClientKeys(ClientKeyStore store, KmsClient kms, Vault vault, Settings settings, UserAdmission admission) {
+        this.admission = admission;
         this.store = store;
         this.kms = kms;
         this.vault = vault;
@@ -92,6 +96,7 @@ public final class ClientKeys {
                             .filter(user -> material.isFrom(user, message))
                             .findFirst()
                             .orElseThrow(() -> Refusal.forbidden("The key upload is not signed by the sender"));
+                    admission.require(sender);
                     Key key = decrypt(material, message).key();
                     if (!key.isFor(Key.Purpose.CSK)) {
                         throw Refusal.malformed("The uploaded key is not a CSK");

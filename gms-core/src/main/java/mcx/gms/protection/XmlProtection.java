@@ -12,6 +12,7 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.mikey.Bytes;
 import mcx.gms.peer.BodyPart;
 import mcx.gms.server.Refusal;
+import mcx.gms.suspension.NotAdmitted;
 import mcx.gms.xml.BadXml;
 import mcx.gms.xml.XmlDocument;
 
@@ -150,7 +151,9 @@ public final class XmlProtection {
         try {
             return work.get();
         } catch (Refusal refusal) {
-            throw Refusal.isOutage(refusal) ? refusal : undecryptable(refusal.getMessage());
+            throw Refusal.isOutage(refusal) || refusal instanceof NotAdmitted
+                    ? refusal
+                    : undecryptable(refusal.getMessage());
         }
     }
 

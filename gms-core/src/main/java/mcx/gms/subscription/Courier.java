@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import mcx.gms.audit.Denials;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
+import mcx.gms.suspension.UserAdmission;
 
 /** Turns claims into NOTIFY requests, and their answers into outcomes (RFC 6665 4.2.2). */
 @Singleton
@@ -33,9 +34,16 @@ public final class Courier {
     private final NotifySender sender;
     private final Denials denials;
     private final Clock clock;
+    private final UserAdmission admission;
 
     @Inject
-    Courier(Instance<EventPackage> packages, NotifySender sender, Denials denials, Clock clock) {
+    Courier(
+            Instance<EventPackage> packages,
+            NotifySender sender,
+            Denials denials,
+            Clock clock,
+            UserAdmission admission) {
+        this.admission = admission;
         this.denials = denials;
         packages.forEach(known -> this.packages.put(known.name(), known));
         this.sender = sender;
@@ -83,8 +91,9 @@ public final class Courier {
     }
 
     /** If the batch cannot be read as a whole, each claim is read by itself, so that one bad row holds up no other. */
-    private static Function<Claim, Notice> reporter(EventPackage eventPackage, List<Claim> batch) {
+    private Function<Claim, Notice> reporter(EventPackage eventPackage, List<Claim> batch) {
         try {
+            admission.prepare(batch.stream().map(claim -> claim.subscription().subscriber()));
             return eventPackage.reporter(batch);
         } catch (RuntimeException e) {
             return claim -> eventPackage.reporter(List.of(claim)).apply(claim);
@@ -98,9 +107,12 @@ public final class Courier {
                 Duration.between(clock.instant(), subscription.expiry()).toMillis();
         boolean expired = millisLeft <= 0;
         Claim.Scope scope = expired && claim.scope() == Claim.Scope.CHANGES ? Claim.Scope.FULL_STATE : claim.scope();
-        Notice notice = subscription.dormant()
+        Notice report = subscription.dormant()
                 ? new Notice(Optional.empty(), claim.notified(), Notice.Then.WAIT_FOR_CHANGE)
                 : reporter.apply(claim.with(claim.notified(), scope));
+        // Asked after the state was read, so that nothing which is newer than a suspension can go out.
+        boolean barred = admission.objection(subscription.subscriber()).isPresent();
+        Notice notice = barred ? new Notice(Optional.empty(), "", Notice.Then.REJECT) : report;
         boolean rejected = notice.then() == Notice.Then.REJECT;
         boolean last = expired || rejected;
         Function<Boolean, Outcome> done = sent -> last
@@ -110,9 +122,7 @@ public final class Courier {
             outcomes.accept(done.apply(false));
             return;
         }
-        String state = last
-                ? "terminated;reason=" + (expired ? "timeout" : "rejected")
-                : "active;expires=" + (millisLeft + 999) / 1000;
+        String state = state(barred || (rejected && !expired), millisLeft);
         NotifySender.Notify notify = new NotifySender.Notify(
                 subscription,
                 claim.sequence(),
@@ -125,6 +135,13 @@ public final class Courier {
                         delivery == NotifySender.Delivery.ACCEPTED || last
                                 ? done.apply(true)
                                 : failed(claim, delivery)));
+    }
+
+    private static String state(boolean rejected, long millisLeft) {
+        if (rejected) {
+            return "terminated;reason=rejected";
+        }
+        return millisLeft <= 0 ? "terminated;reason=timeout" : "active;expires=" + (millisLeft + 999) / 1000;
     }
 
     private Outcome failed(Claim claim, NotifySender.Delivery delivery) {

@@ -41,6 +41,9 @@ public interface SubscriptionStore {
     /** Has a subscription expire now, so that its next NOTIFY is the last. Gives its subscriber, if there is one. */
     Optional<McpttId> expire(long id, Instant now);
 
+    /** The same for all subscriptions of these subscribers. */
+    void expireAllOf(Collection<McpttId> subscribers, Instant now);
+
     /** Claims subscriptions that are due, have expired, or whose lease has run out. */
     List<Claim> claim(int limit, Instant now, Instant leaseEnd);
 

@@ -39,4 +39,9 @@ final class PostgresClientKeyStore implements ClientKeyStore {
                 delete from client_key where (key_id, mcptt_id) in (
                     select key_id, mcptt_id from client_key where mcptt_id = ? order by saved_at desc offset ?)""", key.user().uri(), kept);
     }
+
+    @Override
+    public void deleteAllOf(Collection<McpttId> users) {
+        database.update("delete from client_key where mcptt_id = any(?)", (Object) Database.texts(users, McpttId::uri));
+    }
 }

@@ -98,6 +98,18 @@ final class PostgresGroupKeyStore implements GroupKeyStore {
     }
 
     @Override
+    public void delivered(List<Receipt> receipts) {
+        database.update(
+                """
+                update key_payload set delivered = true where ctid = any(array(
+                    select p.ctid from unnest(?, ?, ?) as r(key, who, start) join key_payload p on (group_key, recipient) = (key, who)
+                    where not delivered and position(decode(start, 'hex') in message) = 1 for no key update of p skip locked))""",
+                receipts.stream().mapToLong(Receipt::groupKey).toArray(),
+                Database.texts(receipts, Receipt::recipient),
+                Database.texts(receipts, Receipt::start));
+    }
+
+    @Override
     public List<McpttId> expire(Instant now, int limit) {
         return database.query("""
                 update key_payload set valid_until = null where (group_key, recipient) in (

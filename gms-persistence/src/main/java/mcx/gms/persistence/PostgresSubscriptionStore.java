@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Tokens;
+import mcx.gms.server.Wakeup;
 import mcx.gms.subscription.Claim;
 import mcx.gms.subscription.Dialog;
 import mcx.gms.subscription.EventType;
@@ -33,9 +34,11 @@ final class PostgresSubscriptionStore implements SubscriptionStore {
     private final String node = Tokens.next();
     private final Database database;
     private final NewSubscriptions additions;
+    private final Wakeup notifier;
 
     @Inject
-    PostgresSubscriptionStore(Database database) {
+    PostgresSubscriptionStore(Database database, Wakeup notifier) {
+        this.notifier = notifier;
         this.database = database;
         this.additions = new NewSubscriptions(database);
     }
@@ -107,6 +110,14 @@ final class PostgresSubscriptionStore implements SubscriptionStore {
                 now,
                 id,
                 now);
+    }
+
+    @Override
+    public void expireAllOf(Collection<McpttId> subscribers, Instant now) {
+        database.update("""
+                update subscription set expires_at = least(expires_at, ?) where id = any(array(
+                    select id from subscription where subscriber = any(?) order by id for no key update))""", now, Database.texts(subscribers, McpttId::uri));
+        database.afterCommit(notifier::signal);
     }
 
     /** A lease that ran out leaves it unknown whether its NOTIFY arrived, so the next one has the full state. */

@@ -8,6 +8,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
+import mcx.gms.audit.Denials;
 import mcx.gms.auth.AccessTokens;
 import mcx.gms.auth.Scope;
 import mcx.gms.auth.Throttle;
@@ -16,6 +17,8 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.kms.KmsXml;
 import mcx.gms.kms.TrialKms;
 import mcx.gms.server.Refusal;
+import mcx.gms.suspension.NotAdmitted;
+import mcx.gms.suspension.UserAdmission;
 
 /** The requests of TS 33.180 D.2, at the trial KMS. */
 @Path(TrialKms.PATH)
@@ -25,9 +28,19 @@ public class TrialKmsResource {
     private final AccessTokens tokens;
     private final Throttle throttle;
     private final Settings settings;
+    private final UserAdmission admission;
+    private final Denials denials;
 
     @Inject
-    TrialKmsResource(TrialKms kms, AccessTokens tokens, Throttle throttle, Settings settings) {
+    TrialKmsResource(
+            TrialKms kms,
+            AccessTokens tokens,
+            Throttle throttle,
+            Settings settings,
+            UserAdmission admission,
+            Denials denials) {
+        this.denials = denials;
+        this.admission = admission;
         this.kms = kms;
         this.tokens = tokens;
         this.throttle = throttle;
@@ -44,8 +57,18 @@ public class TrialKmsResource {
         XcapRequest request = new XcapRequest(http, settings);
         String token = request.token().orElseThrow(() -> Refusal.forbidden("The request has no access token"));
         McpttId holder = throttle.admit(tokens.holder(token, Scope.KEY_MANAGEMENT));
+        requireAdmitted(holder);
         return Answers.withBody(Response.ok(), KmsXml.MEDIA_TYPE, kms.respond(holder, request.below(TrialKms.PATH)))
                 .header(HttpHeaders.CACHE_CONTROL, "no-store")
                 .build();
+    }
+
+    private void requireAdmitted(McpttId holder) {
+        try {
+            admission.require(holder);
+        } catch (NotAdmitted refusal) {
+            denials.note(holder, "POST " + TrialKms.PATH, refusal.getMessage());
+            throw refusal;
+        }
     }
 }

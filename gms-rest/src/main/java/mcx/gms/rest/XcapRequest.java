@@ -42,11 +42,14 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
         return ((String) http.getAttribute(RawUriFilter.RAW_URI)).split("\\?", 2)[0];
     }
 
-    McpttId sender(Authenticator authenticator) {
+    /** TS 24.109 puts the identity in quotes. */
+    Optional<String> asserted() {
+        return header("X-3GPP-Asserted-Identity").map(value -> value.replaceAll("^[\"<]|[\">]$", ""));
+    }
+
+    /** Without an asserted identity, that is whoever has proved itself. */
+    McpttId sender(Authenticator authenticator, Optional<String> asserted) {
         Optional<String> token = token();
-        // TS 24.109 puts the identity in quotes.
-        Optional<String> asserted =
-                header("X-3GPP-Asserted-Identity").map(value -> value.replaceAll("^[\"<]|[\">]$", ""));
         return authenticator.httpSender(
                 token,
                 token.isEmpty() ? certifiedIdentities() : List.of(),

@@ -12,6 +12,7 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
+import java.util.Optional;
 import mcx.gms.audit.Denials;
 import mcx.gms.auth.AccessTokens;
 import mcx.gms.auth.Authenticator;
@@ -22,6 +23,8 @@ import mcx.gms.peer.Forwarding;
 import mcx.gms.peer.HttpPeers;
 import mcx.gms.regroup.GroupOperations;
 import mcx.gms.server.Refusal;
+import mcx.gms.suspension.NotAdmitted;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.xcap.ETag;
 import mcx.gms.xcap.Representation;
 import mcx.gms.xcap.XcapOperations;
@@ -51,6 +54,7 @@ public class XcapResource {
     private final AccessTokens tokens;
     private final Denials denials;
     private final Settings settings;
+    private final UserAdmission admission;
 
     @Inject
     XcapResource(
@@ -62,7 +66,9 @@ public class XcapResource {
             XcapOperations xcap,
             AccessTokens tokens,
             Denials denials,
-            Settings settings) {
+            Settings settings,
+            UserAdmission admission) {
+        this.admission = admission;
         this.denials = denials;
         this.xcap = xcap;
         this.tokens = tokens;
@@ -111,7 +117,7 @@ public class XcapResource {
     private Response serve(String method, HttpServletRequest http, Handler own) {
         XcapRequest request = new XcapRequest(http, settings);
         try {
-            McpttId sender = throttle.admit(request.sender(authenticator));
+            McpttId sender = admittedSender(request);
             XcapUri uri = request.uri();
             return forwarding
                     .forward(method, uri, sender, request::header, request.body())
@@ -121,12 +127,21 @@ public class XcapResource {
             if (!Refusal.isOutage(refusal)) {
                 // A client that is over its rate may ask for anything, and makes one note.
                 String what = refusal.kind() == Refusal.Kind.THROTTLED ? method : method + " " + request.path();
-                request.token()
-                        .flatMap(tokens::recognized)
+                NotAdmitted.userOf(refusal)
+                        .or(() -> request.token().flatMap(tokens::recognized))
                         .ifPresent(user -> denials.note(user, what, refusal.explanation()));
             }
             throw refusal;
         }
+    }
+
+    private McpttId admittedSender(XcapRequest request) {
+        McpttId sender = throttle.admit(request.sender(authenticator, request.asserted()));
+        if (request.asserted().isEmpty()) {
+            return admission.require(sender);
+        }
+        admission.require(request.sender(authenticator, Optional.empty()));
+        return admission.requireAsserted(sender);
     }
 
     private static Response relayed(HttpPeers.Answer answer) {

@@ -35,6 +35,7 @@ import mcx.gms.sip.servlet.OptionalServlet;
 import mcx.gms.sip.servlet.Senders;
 import mcx.gms.sip.servlet.SipRefusal;
 import mcx.gms.sip.servlet.SipRequest;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
 
 /** INVITE, and the requests inside its dialogs. ACK and CANCEL come as events of the INVITE. */
@@ -52,6 +53,7 @@ final class CallServlet extends OptionalServlet {
     private final InviteDialogs dialogs;
     private final Senders senders;
     private final Settings settings;
+    private final UserAdmission admission;
 
     @Inject
     CallServlet(
@@ -61,7 +63,9 @@ final class CallServlet extends OptionalServlet {
             PreEstablishedSessions sessions,
             InviteDialogs dialogs,
             Senders senders,
-            Settings settings) {
+            Settings settings,
+            UserAdmission admission) {
+        this.admission = admission;
         this.origination = origination;
         this.partners = partners;
         this.switchboard = switchboard;
@@ -122,14 +126,14 @@ final class CallServlet extends OptionalServlet {
         Optional<GroupId> calling = host.flatMap(any -> request.info()).flatMap(McpttInfo::callingGroup);
         Optional<McpttId> participating = senders.function(request);
         if (host.isPresent() && calling.isPresent()) {
-            Attempt attempt =
-                    attempt(request, new Party.Host(host.get()), Senders.callingUser(request), Optional.empty());
+            Attempt attempt = attempt(
+                    request, new Party.Host(host.get()), senders.admittedCallingUser(request), Optional.empty());
             Line.Incoming line = dialogs.incoming(request);
             boolean focus =
                     request.header("Contact").filter(FOCUS.asPredicate()).isPresent();
             switchboard.place(CompletableFuture.completedFuture(partners.plan(attempt, calling.get(), focus)), line);
         } else if (participating.isPresent()) {
-            McpttId caller = Senders.callingUser(request);
+            McpttId caller = senders.admittedCallingUser(request);
             originate(request, new Party.Visitor(caller, participating.get()), caller, Optional.empty());
         } else {
             fromClient(request, senders.client(request));
@@ -197,7 +201,7 @@ final class CallServlet extends OptionalServlet {
         String warning = partners.vouch(
                 controllingFunction(request).orElseThrow(),
                 new GroupId(request.subject()),
-                Senders.callingUser(request));
+                senders.admittedCallingUser(request));
         SipServletResponse response = message.createResponse(200);
         response.setHeader("P-Asserted-Identity", "<" + settings.psi().controlling() + ">");
         response.setHeader("Warning", Warnings.of(dialogs.endpoint.host(), warning));
@@ -212,6 +216,7 @@ final class CallServlet extends OptionalServlet {
     private Optional<McpttId> controllingFunction(SipRequest request) {
         return request.assertedIdentities().stream()
                 .filter(settings::isControllingFunction)
-                .findFirst();
+                .findFirst()
+                .map(admission::require);
     }
 }

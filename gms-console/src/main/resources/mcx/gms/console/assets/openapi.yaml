@@ -216,6 +216,31 @@ paths:
       responses:
         "200": {description: All that are kept, content: {application/json: {schema: {$ref: "#/components/schemas/Refusals"}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /users/{user}/suspend:
+    parameters: [$ref: "#/components/parameters/user"]
+    post:
+      operationId: suspend
+      summary: Cuts a user off on every node, and rekeys the user's groups. Doing it again changes nothing
+      responses:
+        "200": {description: It holds on every node, content: {application/json: {schema: {$ref: "#/components/schemas/Suspension"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /users/{user}/resume:
+    parameters: [$ref: "#/components/parameters/user"]
+    post:
+      operationId: resume
+      summary: Serves a suspended user again, with the memberships that the user had
+      responses:
+        "200": {description: It holds on every node, content: {application/json: {schema: {$ref: "#/components/schemas/Suspension"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /users/{user}/suspension:
+    parameters: [$ref: "#/components/parameters/user"]
+    get:
+      operationId: getSuspension
+      summary: Whether a user is suspended, and how many members of each rekeyed group still lack the new key
+      parameters: [$ref: "#/components/parameters/after", $ref: "#/components/parameters/limit"]
+      responses:
+        "200": {description: With a page of the groups, content: {application/json: {schema: {$ref: "#/components/schemas/Suspension"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /users/{user}/diagnosis/{group}:
     parameters: [$ref: "#/components/parameters/user", $ref: "#/components/parameters/group"]
     get:
@@ -601,7 +626,7 @@ components:
       required: [action, group, user, detail, version]
       properties:
         action:
-          enum: [GROUP_CREATED, GROUP_CHANGED, GROUP_DELETED, GROUP_RESTORED, MEMBER_ADDED, MEMBER_CHANGED, MEMBER_REMOVED, PATCHED,
+          enum: [GROUP_CREATED, GROUP_CHANGED, GROUP_DELETED, GROUP_RESTORED, MEMBER_ADDED, MEMBER_CHANGED, MEMBER_REMOVED, SUSPENDED, RESUMED, PATCHED,
                  RELEASED, REKEYED, DOCUMENT_WRITTEN, DOCUMENT_DELETED, PROFILE_SET, PROFILE_REMOVED, LOGGED_ON, LOGGED_OFF, AFFILIATED,
                  DEAFFILIATED, SUBSCRIPTION_ENDED, IMPORTED, OPERATOR_SET, OPERATOR_REMOVED, SIGNED_IN, SIGN_IN_FAILED, SIGNED_OUT]
         group: {type: string, description: Empty if it concerns none}
@@ -684,6 +709,31 @@ components:
       type: object
       required: [items]
       properties: {items: {type: array, items: {$ref: "#/components/schemas/Refusal"}}, next: {$ref: "#/components/schemas/Next"}}
+    Suspension:
+      type: object
+      required: [user, suspended, complete, rekeyed, groups]
+      properties:
+        user: {type: string}
+        suspended: {type: boolean}
+        since: {$ref: "#/components/schemas/Time"}
+        by: {type: string, description: The operator who suspended the user}
+        complete: {type: boolean, description: "The user's clients are gone, and all groups are rekeyed"}
+        rekeyed: {type: integer, description: How many groups there are over all pages}
+        groups:
+          type: object
+          required: [items]
+          properties:
+            next: {$ref: "#/components/schemas/Next"}
+            items:
+              type: array
+              items:
+                type: object
+                required: [group, name, members, lacking]
+                properties:
+                  group: {type: string}
+                  name: {$ref: "#/components/schemas/Name"}
+                  members: {type: integer, description: Who get its keys from this server and are not suspended}
+                  lacking: {type: integer, description: Those of them who have not acknowledged a NOTIFY with the new key}
     Findings:
       type: object
       required: [items]

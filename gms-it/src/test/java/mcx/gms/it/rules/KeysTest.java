@@ -63,6 +63,36 @@ class KeysTest extends QuickTest {
     }
 
     @Test
+    void disablingAConstituentRekeysThePatchWithoutItsMembers() {
+        GroupXml other = GroupXml.of(stranger);
+        GroupXml patch = Gmop.combining(GroupXml.of(), group.id(), other.id());
+        create(group);
+        create(other);
+        Gmop.form(as(owner), owner, patch).expect(200);
+        Call hers = subscribed(alice, KeyRing.address(patch));
+        Call theirs = subscribed(stranger, KeyRing.address(patch));
+        KeyRing.Key old = keysOf(alice).next(hers).get(0);
+        keysOf(stranger).next(theirs);
+
+        replace(group.with("<gi:on-network-disabled/>"));
+
+        List<KeyRing.Key> now = keysOf(stranger).next(theirs);
+        assertThat(now).hasSize(2).endsWith(old.revocation());
+        assertThat(hers.next().xml().elements("GKTP")).isEmpty();
+        Call his = subscribed(bob, keys);
+        assertThat(keysOf(bob).next(his)).extracting(KeyRing.Key::group).containsExactly(group.id());
+        subscribe(call(bob))
+                .token(token(bob))
+                .resources(KeyRing.address(patch))
+                .send()
+                .expect(403);
+
+        replace(group);
+
+        assertThat(keysOf(bob).next(his)).contains(now.get(0));
+    }
+
+    @Test
     void aMemberWhoSubscribesDuringItsRemovalHasNoKeyThatStaysInForce() {
         keysOf(alice);
         for (int round = 0; round < 15; round++) {

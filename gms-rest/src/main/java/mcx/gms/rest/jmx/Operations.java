@@ -15,6 +15,7 @@ import javax.management.StandardMBean;
 import mcx.gms.admin.Fields;
 import mcx.gms.admin.GroupAdmin;
 import mcx.gms.admin.UserAdmin;
+import mcx.gms.admin.UserSuspension;
 import mcx.gms.audit.Actor;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
@@ -28,10 +29,12 @@ import org.jspecify.annotations.Nullable;
 final class Operations extends StandardMBean implements OperationsMBean {
     private final GroupAdmin groups;
     private final UserAdmin users;
+    private final UserSuspension suspension;
 
     @Inject
-    Operations(GroupAdmin groups, UserAdmin users) {
+    Operations(GroupAdmin groups, UserAdmin users, UserSuspension suspension) {
         super(OperationsMBean.class, false);
+        this.suspension = suspension;
         this.groups = groups;
         this.users = users;
     }
@@ -70,6 +73,16 @@ final class Operations extends StandardMBean implements OperationsMBean {
     @Override
     public void logOff(String user, String client) {
         run(operator -> users.logOff(operator, new McpttId(given(user)), new ClientId(given(client))));
+    }
+
+    @Override
+    public void suspend(String user) {
+        run(operator -> suspension.suspend(operator, new McpttId(given(user))));
+    }
+
+    @Override
+    public void resume(String user) {
+        run(operator -> suspension.resume(operator, new McpttId(given(user))));
     }
 
     @Override

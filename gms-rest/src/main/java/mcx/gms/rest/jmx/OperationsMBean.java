@@ -28,4 +28,10 @@ public interface OperationsMBean {
 
     @Shown("Logs a user off at one client")
     void logOff(@Shown("user") String user, @Shown("client") String client);
+
+    @Shown("Cuts a user off on every node, and rekeys the user's groups")
+    void suspend(@Shown("user") String user);
+
+    @Shown("Serves a suspended user again")
+    void resume(@Shown("user") String user);
 }

@@ -6,6 +6,7 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -17,8 +18,10 @@ import javax.servlet.sip.SipServletResponse;
 import mcx.gms.affiliation.NegotiatedMode;
 import mcx.gms.affiliation.Pidf;
 import mcx.gms.config.Settings;
+import mcx.gms.identity.McpttId;
 import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.server.Refusal;
+import mcx.gms.suspension.NotAdmitted;
 import mcx.gms.xcapdiff.ResourceList;
 
 /** The application's main servlet: it checks what all requests share, picks their handler, and answers refusals. */
@@ -78,18 +81,18 @@ final class MainServlet extends SipServlet {
         try {
             serve(request);
         } catch (Refusal refusal) {
-            refuse(request, SipRefusal.of(refusal));
+            refuse(request, SipRefusal.of(refusal), NotAdmitted.userOf(refusal));
         } catch (SipRefusal refusal) {
-            refuse(request, refusal);
+            refuse(request, refusal, Optional.empty());
         } catch (ServletException | RuntimeException e) {
             LOG.log(Level.SEVERE, e, () -> "A " + message.getMethod() + " failed");
             new SipRefusal(500, "The server failed; its log has the cause", Map.of()).answer(message, transport.host());
         }
     }
 
-    private void refuse(SipRequest request, SipRefusal refusal) throws IOException {
+    private void refuse(SipRequest request, SipRefusal refusal, Optional<McpttId> barred) throws IOException {
         refusal.answer(request.message(), transport.host());
-        notes.note(request, refusal.status(), String.valueOf(refusal.getMessage()));
+        notes.note(request, barred, refusal.status(), String.valueOf(refusal.getMessage()));
     }
 
     private void serve(SipRequest request) throws ServletException, IOException {

@@ -33,7 +33,7 @@ final class PresenceRequests implements SubscriptionRequests {
             request.requireEndlessOrNone();
             return new Authorized(
                     function.get(),
-                    events.authorize(function.get(), request.subject(), Senders.callingUser(request), filter));
+                    events.authorize(function.get(), request.subject(), senders.admittedCallingUser(request), filter));
         }
         Senders.Sender sender = senders.user(request);
         return new Authorized(

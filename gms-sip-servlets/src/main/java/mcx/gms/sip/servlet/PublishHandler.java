@@ -23,6 +23,7 @@ import mcx.gms.regroup.PartnerMembers;
 import mcx.gms.server.Tokens;
 import mcx.gms.sip.container.SipContainer;
 import mcx.gms.sip.container.Warnings;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.xml.XmlDocument;
 
 /** PUBLISH (RFC 3903): of service settings, and of affiliations. */
@@ -37,6 +38,7 @@ final class PublishHandler {
     private final PartnerMembers partnerMembers;
     private final Senders senders;
     private final PsiSettings psi;
+    private final UserAdmission admission;
 
     @Inject
     PublishHandler(
@@ -45,7 +47,9 @@ final class PublishHandler {
             ControllingFunction controlling,
             PartnerMembers partnerMembers,
             Senders senders,
-            Settings settings) {
+            Settings settings,
+            UserAdmission admission) {
+        this.admission = admission;
         this.partnerMembers = partnerMembers;
         this.authorisation = authorisation;
         this.participating = participating;
@@ -89,13 +93,16 @@ final class PublishHandler {
         if (function.isPresent()) {
             Optional<GroupId> group = subject(request).map(GroupId::new);
             Optional<McpttId> user = request.info().flatMap(McpttInfo::callingUser);
+            boolean removal = request.requireEndlessOrNone();
+            user.filter(any -> !removal).ifPresent(admission::requireAsserted);
             user.ifPresent(id -> partnerMembers.introduce(id, group.stream().toList()));
-            entityTag = controlling.publish(new ControllingFunction.Publish(
-                    function.get(), group, user, pidf(request), ifMatch, request.requireEndlessOrNone()));
+            entityTag = controlling.publish(
+                    new ControllingFunction.Publish(function.get(), group, user, pidf(request), ifMatch, removal));
         } else {
             Senders.Sender sender = senders.user(request);
             Optional<McpttId> served = subject(request).map(McpttId::new);
             served.ifPresent(user -> participating.authorize(sender.user(), user));
+            served.ifPresent(admission::requireUnsuspended);
             spareTag = () -> participating.emptyPublication(sender.user());
             boolean removal = request.requireEndlessOrNone();
             Optional<Pidf> pidf = pidf(request);

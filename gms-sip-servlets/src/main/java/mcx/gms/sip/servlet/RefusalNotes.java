@@ -22,13 +22,13 @@ public final class RefusalNotes {
 
     /** Of a request that was forwarded to another servlet. */
     public void note(SipServletRequest message, int status, String cause) {
-        note(OptionalServlet.read(message), status, cause);
+        note(OptionalServlet.read(message), Optional.empty(), status, cause);
     }
 
     /** A 503 says nothing about the user. */
-    void note(SipRequest request, int status, String cause) {
+    void note(SipRequest request, Optional<McpttId> known, int status, String cause) {
         if (status != 503) {
-            user(request)
+            known.or(() -> user(request))
                     .ifPresent(user -> denials.note(
                             user,
                             (request.message().getMethod() + " " + request.event()).strip(),

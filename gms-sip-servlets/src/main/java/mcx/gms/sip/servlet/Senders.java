@@ -14,6 +14,7 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.server.Refusal;
 import mcx.gms.sip.container.SipContainer;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
 
 /** Finds out who sends a request to the participating or the controlling function. */
@@ -31,9 +32,16 @@ public final class Senders {
     private final PresenceEvents presence;
     private final Throttle throttle;
     private final Settings settings;
+    private final UserAdmission admission;
 
     @Inject
-    Senders(ServiceAuthorisation authorisation, PresenceEvents presence, Throttle throttle, Settings settings) {
+    Senders(
+            ServiceAuthorisation authorisation,
+            PresenceEvents presence,
+            Throttle throttle,
+            Settings settings,
+            UserAdmission admission) {
+        this.admission = admission;
         this.throttle = throttle;
         this.authorisation = authorisation;
         this.presence = presence;
@@ -63,7 +71,7 @@ public final class Senders {
             if (!user.domain().equals(function.get().domain())) {
                 throw Refusal.forbidden(function.get() + " may act only for users of its own domain");
             }
-            return new Sender(throttle.admit(user), Optional.empty());
+            return new Sender(admission.requireAsserted(throttle.admit(user)), Optional.empty());
         }
         Binding client = client(request);
         return new Sender(client.user(), Optional.of(client.client()));
@@ -72,7 +80,7 @@ public final class Senders {
     /** The binding of a sender who must be logged on. */
     public Binding client(SipRequest request) {
         Binding client = binding(request).orElseThrow(ServiceAuthorisation::unknownUser);
-        throttle.admit(request.parts().owned(client.user()));
+        admission.require(throttle.admit(request.parts().owned(client.user())));
         return client;
     }
 
@@ -91,6 +99,11 @@ public final class Senders {
                         binding -> subject.equals(Optional.of(binding.user()))));
     }
 
+    /** The user for whom a server sends the request, unless that user gets no service. */
+    public McpttId admittedCallingUser(SipRequest request) {
+        return admission.requireAsserted(callingUser(request));
+    }
+
     public static McpttId callingUser(SipRequest request) {
         return request.info()
                 .flatMap(McpttInfo::callingUser)
@@ -101,6 +114,7 @@ public final class Senders {
     public Optional<McpttId> function(SipRequest request) {
         return request.assertedIdentities().stream()
                 .filter(settings.auth().participatingFunctions()::contains)
-                .findFirst();
+                .findFirst()
+                .map(admission::require);
     }
 }

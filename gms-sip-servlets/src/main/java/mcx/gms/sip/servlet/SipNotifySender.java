@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import mcx.gms.keys.KeyReceipts;
 import mcx.gms.peer.BodyPart;
 import mcx.gms.protection.XmlProtection;
 import mcx.gms.subscription.EventType;
@@ -24,9 +25,11 @@ final class SipNotifySender implements NotifySender {
     private final SipTransport transport;
 
     private final XmlProtection protection;
+    private final KeyReceipts receipts;
 
     @Inject
-    SipNotifySender(SipTransport transport, XmlProtection protection) {
+    SipNotifySender(SipTransport transport, XmlProtection protection, KeyReceipts receipts) {
+        this.receipts = receipts;
         this.protection = protection;
         this.transport = transport;
     }
@@ -53,6 +56,8 @@ final class SipNotifySender implements NotifySender {
                 "Subscription-State: " + notify.state(),
                 "SIP-ETag: " + notify.entityTag()));
         body.ifPresent(written -> headers.add("Content-Type: " + written.contentType()));
+        Runnable acknowledged =
+                receipts.forNotify(subscription.subscriber(), notify.body().orElse(""));
         return transport
                 .send(
                         "NOTIFY",
@@ -62,6 +67,7 @@ final class SipNotifySender implements NotifySender {
                         body.map(Parts.Written::text).orElse(""))
                 .thenApply(response -> {
                     if (response.status() < 300) {
+                        acknowledged.run();
                         return Delivery.ACCEPTED;
                     }
                     return GONE.contains(response.status()) ? Delivery.SUBSCRIBER_GONE : Delivery.FAILED;

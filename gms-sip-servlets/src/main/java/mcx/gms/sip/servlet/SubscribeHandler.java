@@ -17,6 +17,7 @@ import mcx.gms.subscription.Courier;
 import mcx.gms.subscription.EventType;
 import mcx.gms.subscription.Notifier;
 import mcx.gms.subscription.Subscriptions;
+import mcx.gms.suspension.UserAdmission;
 
 /** SUBSCRIBE, for every event package (RFC 6665 4.2.1). */
 @Singleton
@@ -29,6 +30,7 @@ final class SubscribeHandler {
     private final Notifier notifier;
     private final Courier courier;
     private final Throttle throttle;
+    private final UserAdmission admission;
 
     @Inject
     SubscribeHandler(
@@ -36,7 +38,9 @@ final class SubscribeHandler {
             Subscriptions subscriptions,
             Notifier notifier,
             Courier courier,
-            Throttle throttle) {
+            Throttle throttle,
+            UserAdmission admission) {
+        this.admission = admission;
         this.throttle = throttle;
         this.courier = courier;
         packages.forEach(known -> this.packages.put(known.events().name(), known));
@@ -68,7 +72,7 @@ final class SubscribeHandler {
         if (request.isInDialog()) {
             SubscriptionRequests.Review review = requests.refresh(request);
             granted = subscriptions.refresh(subscribe, subscription -> {
-                throttle.admit(request.parts().owned(subscription.subscriber()));
+                admission.requireAsserted(throttle.admit(request.parts().owned(subscription.subscriber())));
                 return review.apply(subscription);
             });
         } else {

@@ -13,6 +13,7 @@ import mcx.gms.regroup.PartnerMembers;
 import mcx.gms.regroup.PartnerSubscribers;
 import mcx.gms.server.Refusal;
 import mcx.gms.subscription.EventPackage;
+import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
 import mcx.gms.xcapdiff.DiffProcessing;
 import mcx.gms.xcapdiff.ResourceList;
@@ -29,6 +30,7 @@ final class XcapDiffRequests implements SubscriptionRequests {
     private final PartnerMembers partnerMembers;
     private final Throttle throttle;
     private final Settings settings;
+    private final UserAdmission admission;
 
     @Inject
     XcapDiffRequests(
@@ -38,7 +40,9 @@ final class XcapDiffRequests implements SubscriptionRequests {
             PartnerSubscribers partners,
             PartnerMembers partnerMembers,
             Throttle throttle,
-            Settings settings) {
+            Settings settings,
+            UserAdmission admission) {
+        this.admission = admission;
         this.throttle = throttle;
         this.events = events;
         this.authenticator = authenticator;
@@ -63,7 +67,7 @@ final class XcapDiffRequests implements SubscriptionRequests {
                 .orElseThrow(
                         () -> Refusal.forbidden(
                                 "The request has no access token, and no trusted peer asserts an authorized MCS server or a user who is logged on"));
-        throttle.admit(subscriber);
+        admit(request, throttle.admit(subscriber));
         checkPartner(request, uris);
         consultPartners(request, subscriber, uris);
         return new Authorized(subscriber, events.authorize(subscriber, new Watchlist(mode(request), uris), List.of()));
@@ -80,8 +84,8 @@ final class XcapDiffRequests implements SubscriptionRequests {
         if (uris.isEmpty() && request.info().isEmpty() && !request.parts().isEmpty()) {
             throw request.lacks(ResourceList.MEDIA_TYPE);
         }
-        uris.ifPresent(
-                list -> sender.or(() -> loggedOn(request)).ifPresent(user -> consultPartners(request, user, list)));
+        uris.ifPresent(list -> sender.or(() -> loggedOn(request))
+                .ifPresent(user -> consultPartners(request, admit(request, user), list)));
         return subscription -> {
             boolean unproven =
                     sender.isEmpty() && uris.isPresent() && settings.auth().isServer(subscription.subscriber());
@@ -98,9 +102,14 @@ final class XcapDiffRequests implements SubscriptionRequests {
         };
     }
 
+    private McpttId admit(SipRequest request, McpttId subscriber) {
+        return gms(request).isPresent() ? admission.requireAsserted(subscriber) : admission.require(subscriber);
+    }
+
     private Optional<McpttId> sender(SipRequest request) {
         return gms(request)
-                .map(gms -> partners.subscriber(gms, request.info().orElseThrow()))
+                .map(gms -> partners.subscriber(
+                        admission.require(gms), request.info().orElseThrow()))
                 .or(() -> authenticator.sipSender(
                         request.info().flatMap(McpttInfo::accessToken), request.assertedIdentities()));
     }
