@@ -6,10 +6,13 @@ import com.nimbusds.jwt.SignedJWT;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URLEncoder;
+import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.ParseException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -47,36 +50,107 @@ final class CheckCommand implements Callable<Integer> {
                 && settings.auth().jwksUrl().isEmpty()) {
             throw new Failure("No server has run in " + data.resolve("") + ". Name its directory with --data");
         }
+        McpttId lost = scratchUser(settings);
         Map<McpttId, String> tokens = new LinkedHashMap<>();
         if (tokenFile.isPresent()) {
             String token = Files.readString(tokenFile.get()).strip();
             tokens.put(holder(token), token);
         } else {
             TrialIssuer issuer = new TrialIssuer(data);
-            Stream.generate(() -> new McpttId("sip:check-" + Tokens.next() + "@"
-                            + settings.groups().domains().get(0)))
-                    .limit(2)
+            Stream.of(scratchUser(settings), lost)
                     .forEach(user -> tokens.put(user, issuer.token(user, settings.auth())));
         }
-        String root = "http://" + Ports.host(settings.http().bindAddress()) + ":" + ports.http()
-                + settings.xcap().root().getRawPath();
-        try (SipProbe sip =
-                new SipProbe(new InetSocketAddress(Ports.host(settings.sip().bindAddress()), ports.sip()))) {
-            new Walkthrough(settings, root, sip, tokens).run();
+        List<McpttId> provisioned = new ArrayList<>();
+        try {
+            if (settings.auth().provisionedOnly() && tokenFile.isEmpty()) {
+                for (McpttId user : tokens.keySet()) {
+                    provision(user);
+                    provisioned.add(user);
+                }
+            }
+            walkThrough(settings, tokens, lost);
+        } finally {
+            provisioned.forEach(user -> send("DELETE", user, "profile"));
         }
         checkConsole(tokens.keySet().iterator().next());
         System.out.println("All steps passed");
         return 0;
     }
 
-    private void checkConsole(McpttId user) throws IOException {
-        if (!Files.exists(data.resolve(Operators.FIRST_PASSWORD))) {
-            System.out.println("skipped the admin API: there is no " + Operators.FIRST_PASSWORD);
-            return;
+    private static McpttId scratchUser(Settings settings) {
+        return new McpttId(
+                "sip:check-" + Tokens.next() + "@" + settings.groups().domains().get(0));
+    }
+
+    private void provision(McpttId user) {
+        if (!hasPassword()) {
+            throw new Failure("gms.auth.provisioned-only is on, and there is no " + Operators.FIRST_PASSWORD
+                    + " to provision users with. Give a provisioned user's token with --token-file");
         }
+        send("PUT", user, "profile");
+    }
+
+    private void walkThrough(Settings settings, Map<McpttId, String> tokens, McpttId lost) throws IOException {
+        String root = "http://" + Ports.host(settings.http().bindAddress()) + ":" + ports.http()
+                + settings.xcap().root().getRawPath();
+        try (SipProbe sip =
+                new SipProbe(new InetSocketAddress(Ports.host(settings.sip().bindAddress()), ports.sip()))) {
+            Walkthrough walkthrough = new Walkthrough(settings, root, sip, tokens);
+            walkthrough.run();
+            if (maySuspend(lost)) {
+                walkthrough.suspend(lost, this::send);
+            } else {
+                System.out.println("skipped a suspension: it takes " + Operators.FIRST_PASSWORD
+                        + ", of an operator who may suspend");
+            }
+        }
+    }
+
+    /** Resuming a user who is not suspended changes nothing. */
+    private boolean maySuspend(McpttId user) {
+        if (!hasPassword()) {
+            return false;
+        }
+        try {
+            send("POST", user, "resume");
+            return true;
+        } catch (Failure failure) {
+            if (String.valueOf(failure.getMessage()).startsWith("This needs the role")) {
+                return false;
+            }
+            throw failure;
+        }
+    }
+
+    private void send(String method, McpttId user, String path) {
+        AdminApi api = api();
+        try {
+            api.send(api.request("users/" + URLEncoder.encode(user.uri(), UTF_8) + "/" + path)
+                            .header("Content-Type", "application/json")
+                            .method(method, HttpRequest.BodyPublishers.ofString(method.equals("PUT") ? "{}" : "")))
+                    .close();
+        } catch (IOException e) {
+            throw new Failure("The admin API cannot be asked: " + e.getMessage());
+        }
+    }
+
+    private boolean hasPassword() {
+        return Files.exists(data.resolve(Operators.FIRST_PASSWORD));
+    }
+
+    private AdminApi api() {
         AdminApi api = new AdminApi();
         api.data = data;
         api.ports = ports;
+        return api;
+    }
+
+    private void checkConsole(McpttId user) throws IOException {
+        if (!hasPassword()) {
+            System.out.println("skipped the admin API: there is no " + Operators.FIRST_PASSWORD);
+            return;
+        }
+        AdminApi api = api();
         if (!api.json(api.request("audit?q=logged_off&user=" + URLEncoder.encode(user.uri(), UTF_8)))
                 .toString()
                 .contains("LOGGED_OFF")) {

@@ -51,12 +51,27 @@ class CommandIT extends WireTest {
                         "ok      broadcast",
                         "ok      hear",
                         "ok      release",
+                        "ok      suspend a member",
+                        "ok      be refused",
+                        "ok      resume",
                         "ok      find the log-off in the audit trail",
                         "All steps passed");
         assertThat(check.status()).isZero();
         await().until(() -> SERVER.sql(
-                        "select 1 from document where xui like 'sip:check-%' union select 1 from subscription where subscriber like 'sip:check-%'")
+                        "select 1 from document where xui like 'sip:check-%' union select 1 from subscription where subscriber like 'sip:check-%'"
+                                + " union select 1 from suspension where mcptt_id like 'sip:check-%'")
                 .isEmpty());
+    }
+
+    @Test
+    void checkWithAUsersTokenSuspendsOnlyAUserOfItsOwn(@TempDir Path folder) throws IOException {
+        Path token = Files.writeString(folder.resolve("token"), token(alice));
+
+        assertThat(SERVER.gms("check", "--port-offset", "" + SERVER.offset(), "--token-file", token.toString())
+                        .output())
+                .contains("ok      suspend a member", "All steps passed");
+        assertThat(SERVER.sql("select 1 from audit where action = 'SUSPENDED' and mcptt_id = ?", alice))
+                .isEmpty();
     }
 
     @Test

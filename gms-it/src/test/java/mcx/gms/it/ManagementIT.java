@@ -139,6 +139,14 @@ class ManagementIT extends WireTest {
                 .containsExactly("user", "client");
     }
 
+    @Test
+    void anOperatorSuspendsAndResumes() throws Exception {
+        invoke("suspend", alice);
+        radio(alice).settings().send().expect(403, "is suspended");
+        invoke("resume", alice);
+        radio(alice).logOn();
+    }
+
     private Object invoke(String operation, String... arguments) throws IOException, JMException {
         return jmx.invoke(
                 new ObjectName("mcx.gms:type=Operations"),

@@ -8,6 +8,7 @@ import static mcx.gms.deploy.check.Steps.step;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import mcx.gms.affiliation.PresenceEvents;
 import mcx.gms.config.Settings;
@@ -30,6 +31,7 @@ public final class Walkthrough {
     private final McpttId user;
     private final String token;
     private final Map<McpttId, String> tokens;
+    private final String root;
     private final String kms;
     private final ScratchGroup group;
 
@@ -45,6 +47,7 @@ public final class Walkthrough {
         this.user = tokens.keySet().iterator().next();
         this.token = tokens.values().iterator().next();
         this.xcap = new XcapProbe(root, token);
+        this.root = root;
         this.kms = settings.keys()
                 .kmsUrl()
                 .orElse(URI.create(root).resolve(TrialKms.PATH))
@@ -72,7 +75,7 @@ public final class Walkthrough {
                     "get its key as each member, with keys from the KMS",
                     () -> require(
                             tokens.entrySet().stream()
-                                            .map(member -> groupKey(member.getKey(), member.getValue()))
+                                            .map(member -> groupKey(group, member.getKey(), member.getValue()))
                                             .distinct()
                                             .count()
                                     == 1,
@@ -87,6 +90,45 @@ public final class Walkthrough {
         }
         regroup();
         broadcast();
+    }
+
+    /**
+     * Suspends and resumes a member of the first user's group.
+     *
+     * @param lost exists for the check alone. Without a token for it, only the rekeying can be seen
+     */
+    public void suspend(McpttId lost, UserActions operator) {
+        ScratchGroup shared = new ScratchGroup(settings, xcap, List.of(user, lost));
+        Optional<String> lostToken = Optional.ofNullable(tokens.get(lost));
+        try {
+            step("suspend a member, and get a new key as another", () -> {
+                shared.create();
+                Key before = groupKey(shared, user, token);
+                lostToken.ifPresent(own -> {
+                    subscribe(sip.call(lost, settings.psi().subscriptionProxy()), own, shared.byGroupId());
+                    expectNotify("new-etag");
+                });
+                operator.send("POST", lost, "suspend");
+                lostToken.ifPresent(own -> expectLastNotify());
+                require(!groupKey(shared, user, token).equals(before), "The group has the same key");
+            });
+            lostToken.ifPresent(own -> {
+                XcapProbe radio = new XcapProbe(root, own);
+                step("be refused as the suspended user", () -> expect(radio.send("GET", shared.byGroupId()), 403));
+                step("resume that user, and get the new key", () -> {
+                    operator.send("POST", lost, "resume");
+                    require(
+                            groupKey(shared, lost, own).equals(groupKey(shared, user, token)),
+                            "The members have different keys");
+                });
+            });
+        } finally {
+            try {
+                operator.send("POST", lost, "resume");
+            } finally {
+                shared.delete();
+            }
+        }
     }
 
     private void broadcast() {
@@ -150,13 +192,13 @@ public final class Walkthrough {
     }
 
     /** A NOTIFY that comes before the payload is made has no key. */
-    private Key groupKey(McpttId member, String ownToken) {
+    private Key groupKey(ScratchGroup of, McpttId member, String ownToken) {
         KeyHolder holder = new KeyHolder(new XcapProbe(kms, ownToken));
         SipProbe.Call subscription = sip.call(member, settings.psi().subscriptionProxy());
         subscribe(
                 subscription,
                 ownToken,
-                new DocumentSelector.GroupKeys(new GroupId(group.id())).uri()
+                new DocumentSelector.GroupKeys(new GroupId(of.id())).uri()
                         + "/~~/group/list-service/k:GKTPs?xmlns(k=urn:3gpp:ns:mcpttGKTP:1.0)");
         Key key = holder.keyIn(sip.nextNotify().body(), settings.psi().gms())
                 .or(() -> holder.keyIn(sip.nextNotify().body(), settings.psi().gms()))
@@ -181,6 +223,10 @@ public final class Walkthrough {
 
     private void unsubscribe(SipProbe.Call subscription, String event) {
         subscription.send("SUBSCRIBE", List.of("Event: " + event, "Expires: 0"), Map.of());
+        expectLastNotify();
+    }
+
+    private void expectLastNotify() {
         String state = sip.nextNotify().header("Subscription-State");
         require(state.startsWith("terminated"), "The last NOTIFY has the state " + state);
     }
