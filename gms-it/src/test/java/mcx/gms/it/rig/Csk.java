@@ -28,13 +28,20 @@ public final class Csk {
     private static final Pattern URI =
             Pattern.compile("sip:([^;\"]+);iv=([^;]+);key-id=[^;]+;alg=128-aes-gcm@mc1-encryption.3gppnetwork.org");
 
-    private final byte[] secret = random(16);
-    private final byte[] id = Octets.join(new byte[] {0x2A}, random(3));
+    private final byte[] secret;
+    private final byte[] id;
     private final byte[] rand = random(16);
     private final byte[] confidentiality;
     private final byte[] integrity;
 
     public Csk(String user) {
+        this(user, random(16), Octets.join(new byte[] {0x2A}, random(3)));
+    }
+
+    /** One that an earlier run has uploaded. */
+    public Csk(String user, byte[] secret, byte[] id) {
+        this.secret = secret;
+        this.id = id;
         confidentiality = Octets.derive(secret, 0x51, user.getBytes(UTF_8), id);
         integrity = Octets.derive(secret, 0x52, user.getBytes(UTF_8), id);
     }
