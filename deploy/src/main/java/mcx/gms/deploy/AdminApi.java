@@ -66,6 +66,11 @@ final class AdminApi {
             .connectTimeout(Duration.ofSeconds(10))
             .build();
 
+    /** Whether an option says which server is meant, or who signs in there. */
+    boolean isAddressed() {
+        return url.isPresent() || passwordFile.isPresent() || tokenFile.isPresent();
+    }
+
     HttpRequest.Builder request(String path) throws IOException {
         String console = url.isPresent()
                 ? url.get().toString().replaceFirst("/*$", "/")

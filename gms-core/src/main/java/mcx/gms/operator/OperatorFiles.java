@@ -70,6 +70,11 @@ public final class OperatorFiles {
         return Tokens.digest(text(name));
     }
 
+    /** A cheap look at the digest that newer files have beside the hash. Only the realm's own check lets anybody in. */
+    boolean expects(String name, Password password) {
+        return text(name).contains(password.digest());
+    }
+
     boolean holds(String name, Password password) {
         Matcher hash = BCRYPT.matcher(text(name));
         return hash.find()

@@ -31,7 +31,7 @@ public record Password(String text) {
         return OF_DATABASE.matcher(text).matches();
     }
 
-    String digest() {
+    public String digest() {
         byte[] bytes = text.getBytes(UTF_8);
         SHA256Digest sha = new SHA256Digest();
         byte[] digest = new byte[sha.getDigestSize()];

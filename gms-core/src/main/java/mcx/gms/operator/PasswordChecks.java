@@ -16,8 +16,8 @@ import mcx.gms.server.Tokens;
 
 /**
  * Tells whose a password is. Only the realm's check is dear, so only that is limited, and it is not asked again about a
- * file's password that it has accepted. Wrong tries therefore never keep out an operator of the database, nor one of a file
- * who has signed in before.
+ * file's password that it has accepted. A password that can be told to be right without the realm passes the limit, so
+ * wrong tries do not keep its owner out.
  */
 @Singleton
 public final class PasswordChecks {
@@ -90,7 +90,7 @@ public final class PasswordChecks {
                 key -> Bucket.builder()
                         .addLimit(limit -> limit.capacity(WRONG_TRIES).refillGreedy(1, ONE_MORE_TRY))
                         .build());
-        if (!left.tryConsume(1)) {
+        if (!left.tryConsume(1) && !files.expects(attempt.name(), attempt.password())) {
             noteFailure(attempt);
             throw new Refusal(
                     Refusal.Kind.THROTTLED, "Too many wrong passwords for this name have come from your address");

@@ -12,7 +12,10 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -70,6 +73,7 @@ class CarrierSetUpIT extends Scenario {
         carrier.seeded()
                 .configure(
                         "gms.console.oidc-provider-url=" + operators.url(),
+                        "gms.console.oidc-agency-claim=agency",
                         "gms.console.oidc-secret-file="
                                 + Files.writeString(carrier.file("oidc.secret"), OidcProvider.SECRET + "\n"),
                         "gms.db.url=" + database.sql().url(),
@@ -195,17 +199,57 @@ class CarrierSetUpIT extends Scenario {
     }
 
     @Test
-    void anOperatorSignsInAtTheCarriersProviderOrWithAPassword() {
-        Browsing browser = new Browsing(new Xcap(carrier));
-        browser.get(browser.get("").expect(303).header("Location")).expect(200, "sign-in/oidc");
+    void aClaimConfinesAnOperatorToAnAgency() {
+        Function<Map<String, ?>, Admin> bearing = claims -> Admin.anonymous(carrier)
+                .with(
+                        "Authorization",
+                        "Bearer " + operators.token("chief", OidcProvider.CLIENT, List.of("gms-admin"), claims));
+        Admin serverWide = bearing.apply(Map.of());
+        serverWide.addOperator("everywhere", "{'role':'admin'}");
+        Admin confined = bearing.apply(Map.of("agency", List.of("default")));
 
-        Message answer = browser.get(operators.signIn(
-                browser.get("sign-in/oidc").expect(302).header("Location"), "late-shift", "gms-admin"));
+        confined.addOperator("local", "{'role':'viewer','agency':'default'}");
+
+        assertThat(confined.list("operators", "name")).containsExactly("local");
+        bearing.apply(Map.of("agency", "navy")).send("GET", "groups").expect(403, "agency navy");
+        for (Object malformed : Arrays.asList(null, "", 7, List.of(), List.of("default", "navy"), Map.of())) {
+            bearing.apply(Collections.singletonMap("agency", malformed))
+                    .send("GET", "groups")
+                    .expect(403, "the name of one agency");
+        }
+        serverWide.send("DELETE", "operators/everywhere").expect(204);
+
+        Browsing browser = signedInAtProvider("captain", Map.of("agency", "default"), "gms-dispatcher");
+        browser.get("groups").expect(200, "captain");
+        browser.get("operators").expect(403, "gms-admin");
+        browser.post("sign-out", "csrf", browser.csrf()).expect(303);
+        assertThat(serverWide.list("audit?q=captain", "action", "detail"))
+                .containsExactly("SIGNED_OUT from 127.0.0.1", "SIGNED_IN as dispatcher of default, from 127.0.0.1");
+
+        Browsing refused = signedInAtProvider("admiral", Map.of("agency", "navy"), "gms-admin");
+        refused.get("groups").expect(403, "agency navy");
+        refused.post("sign-out", "csrf", refused.csrf()).expect(303);
+        refused.get("groups").expect(303);
+    }
+
+    private static Browsing signedInAtProvider(String operator, Map<String, ?> idClaims, String role) {
+        Browsing browser = new Browsing(new Xcap(carrier));
+        Message answer = browser.get(
+                operators.signIn(browser.get("sign-in/oidc").expect(302).header("Location"), operator, idClaims, role));
         while (answer.status() / 100 == 3) {
             answer = browser.get(answer.header("Location"));
         }
+        return browser;
+    }
 
-        answer.expect(200, "late-shift");
+    @Test
+    void anOperatorSignsInAtTheCarriersProviderOrWithAPassword() {
+        Browsing stranger = new Browsing(new Xcap(carrier));
+        stranger.get(stranger.get("").expect(303).header("Location")).expect(200, "sign-in/oidc");
+
+        Browsing browser = signedInAtProvider("late-shift", Map.of(), "gms-admin");
+
+        browser.get("").expect(200, "late-shift");
         browser.post("patches", "csrf", browser.csrf(), "name", "Ü").expect(403, "two constituents");
         browser.post("sign-out", "csrf", browser.csrf()).expect(303);
         browser.get("").expect(303);
@@ -217,6 +261,9 @@ class CarrierSetUpIT extends Scenario {
                         carrier.gms("operator", "spare").output())
                 .expect(303);
         browser.get("").expect(200, "spare (read-only)");
+        Admin.of(carrier, "script", carrier.gms("operator", "script").output().strip())
+                .send("GET", "groups")
+                .expect(200);
     }
 
     @Test

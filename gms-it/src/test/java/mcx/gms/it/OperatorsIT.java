@@ -2,10 +2,13 @@ package mcx.gms.it;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
 import java.net.Socket;
 import java.net.URLEncoder;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
@@ -13,10 +16,12 @@ import java.util.stream.Stream;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Browsing;
 import mcx.gms.it.rig.GroupXml;
+import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.OpenApi;
 import mcx.gms.it.rig.Unchecked;
 import mcx.gms.it.rig.Xcap;
+import org.bouncycastle.crypto.generators.OpenBSDBCrypt;
 import org.junit.jupiter.api.Test;
 
 /** Who gets into the console and its API, and what each may do. */
@@ -91,6 +96,86 @@ class OperatorsIT extends WireTest {
         assertThat(SERVER.gms("operator", "--remove", "night.shift").status()).isZero();
         promoted.send("GET", "groups").expect(401);
         dismissed.get("groups").expect(303);
+    }
+
+    @Test
+    void aFilesOperatorMayBeADispatcherAndNeverHidesOneInTheDatabase() {
+        String stored = admin.addOperator("twin", "{'role':'admin','agency':'default'}");
+        String filed =
+                SERVER.gms("operator", "--role", "dispatcher", "twin").output().strip();
+        Admin dispatcher = Admin.of(SERVER, "twin", filed);
+
+        dispatcher
+                .send("POST", "patches", "{'constituents':['" + groupOf(alice) + "','" + groupOf(bob) + "']}")
+                .expect(201);
+        dispatcher.send("GET", "operators").expect(403, "gms-admin");
+        assertThat(Admin.of(SERVER, "twin", stored).list("operators?q=twin", "agency", "source"))
+                .containsExactly("default database");
+        assertThat(admin.list("operators?q=twin", "role", "source"))
+                .containsExactly("admin database", "dispatcher file");
+
+        Browsing browser = signedIn("twin", filed);
+        admin.send("DELETE", "operators/twin").expect(204);
+        browser.get("groups").expect(200);
+        Admin.of(SERVER, "twin", "wrong").pages().get("groups").expect(401);
+    }
+
+    @Test
+    void wrongPasswordsKeepOutNoOperatorOfAFile() {
+        String password = SERVER.gms("operator", "besieged").output().strip();
+        Admin stranger = Admin.of(SERVER, "besieged", "wrong");
+
+        await().pollInterval(Duration.ofMillis(1))
+                .until(() -> stranger.send("GET", "patches").status() == 429);
+
+        Admin.of(SERVER, "besieged", password).send("GET", "patches").expect(200);
+        await().untilAsserted(() -> assertThat(admin.list("audit?q=besieged", "action", "route"))
+                .containsExactlyInAnyOrder("SIGNED_IN API", "SIGN_IN_FAILED API"));
+    }
+
+    @Test
+    void aFileOfTheFirstReleaseStillCounts() throws IOException {
+        Files.writeString(SERVER.data("wildfly/standalone/configuration/gms-operators/veteran.xml"), """
+                <?xml version="1.0" encoding="UTF-8"?>
+                <identity xmlns="urn:elytron:1.0">
+                  <credentials><password format="crypt">%s</password></credentials>
+                  <attributes><attribute name="Roles" value="gms-admin"/></attributes>
+                </identity>
+                """.formatted(
+                        OpenBSDBCrypt.generate("2a", "old".toCharArray(), new byte[16], 5)));
+
+        assertThat(Admin.of(SERVER, "veteran", "old").list("operators?q=veteran", "role", "source"))
+                .containsExactly("admin file");
+        signedIn("veteran", "old").get("operators").expect(200);
+    }
+
+    @Test
+    void theCommandListsAndChangesTheOperatorsInTheDatabase() {
+        String first = command("--agency", "default", "relief").output().strip();
+        Browsing browser = signedIn("relief", first);
+        assertThat(command("--database", "--role", "dispatcher", "relief")).isEqualTo(new Installation.Result(0, ""));
+        browser.get("groups").expect(303);
+        assertThat(command("--list").output().lines().map(line -> line.replaceAll(" +", " ")))
+                .contains("admin admin file (server-wide)", "relief dispatcher database default");
+
+        String next = command("--database", "relief").output().strip();
+        Admin.of(SERVER, "relief", first).send("GET", "groups").expect(401);
+        Admin.of(SERVER, "relief", next).send("GET", "groups").expect(200);
+        assertThat(command("--agency", "navy", "relief"))
+                .isEqualTo(new Installation.Result(1, "gms: There is no agency navy\n"));
+        command("--server-wide", "relief");
+        assertThat(admin.list("operators?q=relief", "role", "agency")).containsExactly("dispatcher");
+
+        assertThat(command("--remove", "relief").output()).contains("give --database");
+        assertThat(command("--remove", "--database", "relief").status()).isZero();
+        Admin.of(SERVER, "relief", next).send("GET", "groups").expect(401);
+    }
+
+    private static Installation.Result command(String... arguments) {
+        return SERVER.gms(
+                "operator",
+                Stream.concat(Stream.of("--port-offset", String.valueOf(SERVER.offset())), Stream.of(arguments))
+                        .toArray(String[]::new));
     }
 
     @Test

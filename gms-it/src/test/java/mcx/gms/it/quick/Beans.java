@@ -10,6 +10,8 @@ import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.ProcessBeanAttributes;
 import jakarta.inject.Singleton;
 import jakarta.servlet.http.HttpServletRequest;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.time.Clock;
 import java.util.Map;
@@ -82,7 +84,14 @@ final class Beans implements Extension {
                 .createWith(context -> Proxy.newProxyInstance(
                         getClass().getClassLoader(),
                         new Class<?>[] {HttpServletRequest.class},
-                        (proxy, method, arguments) -> method.invoke(
-                                ServletRequestContext.requireCurrent().getServletRequest(), arguments)));
+                        (proxy, method, arguments) -> onCurrentRequest(method, arguments)));
+    }
+
+    private static Object onCurrentRequest(Method method, Object[] arguments) throws Throwable {
+        try {
+            return method.invoke(ServletRequestContext.requireCurrent().getServletRequest(), arguments);
+        } catch (InvocationTargetException e) {
+            throw e.getCause();
+        }
     }
 }

@@ -16,6 +16,7 @@ import java.net.URI;
 import java.net.URLDecoder;
 import java.util.Base64;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -28,7 +29,7 @@ public final class OidcProvider implements AutoCloseable {
     public static final String CLIENT = "gms-console";
     public static final String SECRET = "the-consoles-secret";
 
-    private record Grant(String operator, List<String> roles, Map<String, String> request) {}
+    private record Grant(String operator, List<String> roles, Map<String, ?> idClaims, Map<String, String> request) {}
 
     private final HttpServer server =
             Unchecked.get(() -> HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0));
@@ -71,15 +72,20 @@ public final class OidcProvider implements AutoCloseable {
     }
 
     public String token(String operator, String audience, List<String> roles) {
-        return token(operator, audience, roles, "");
+        return token(operator, audience, roles, Map.of());
     }
 
     /** Plays the operator at the provider's page. Gives the address to which the browser is sent back. */
     public String signIn(String location, String operator, String... roles) {
+        return signIn(location, operator, Map.of(), roles);
+    }
+
+    /** The same, with claims that only the ID token has. */
+    public String signIn(String location, String operator, Map<String, ?> idClaims, String... roles) {
         assertThat(location).startsWith(url() + "/authorize?");
         Map<String, String> request = fields(URI.create(location).getRawQuery());
         String code = UUID.randomUUID().toString();
-        codes.put(code, new Grant(operator, List.of(roles), request));
+        codes.put(code, new Grant(operator, List.of(roles), idClaims, request));
         return request.get("redirect_uri") + "?code=" + code + "&state=" + request.get("state");
     }
 
@@ -102,24 +108,28 @@ public final class OidcProvider implements AutoCloseable {
             answer(exchange, 400, "{\"error\":\"invalid_grant\"}");
             return;
         }
-        String token =
-                token(grant.operator(), CLIENT, grant.roles(), grant.request().get("nonce"));
+        Map<String, Object> idClaims = new HashMap<>(grant.idClaims());
+        idClaims.put("nonce", grant.request().get("nonce"));
         answer(
                 exchange,
                 200,
-                JSONObjectUtils.toJSONString(Map.of("access_token", token, "id_token", token, "token_type", "Bearer")));
+                JSONObjectUtils.toJSONString(Map.of(
+                        "access_token", token(grant.operator(), CLIENT, grant.roles()),
+                        "id_token", token(grant.operator(), CLIENT, grant.roles(), idClaims),
+                        "token_type", "Bearer")));
     }
 
-    private String token(String operator, String audience, List<String> roles, String nonce) {
-        return issuer.token(
-                "sip:" + operator + "@example.com",
-                claims -> claims.subject(UUID.randomUUID().toString())
-                        .issueTime(new Date())
-                        .audience(audience)
-                        .claim("typ", "Bearer")
-                        .claim("preferred_username", operator)
-                        .claim("roles", roles)
-                        .claim("nonce", nonce));
+    public String token(String operator, String audience, List<String> roles, Map<String, ?> more) {
+        return issuer.token("sip:" + operator + "@example.com", claims -> {
+            more.forEach(claims::claim);
+            return claims.subject(UUID.randomUUID().toString())
+                    .issueTime(new Date())
+                    .audience(audience)
+                    .serializeNullClaims(true)
+                    .claim("typ", "Bearer")
+                    .claim("preferred_username", operator)
+                    .claim("roles", roles);
+        });
     }
 
     private static Map<String, String> fields(String encoded) {
