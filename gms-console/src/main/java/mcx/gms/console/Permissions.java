@@ -8,6 +8,7 @@ import jakarta.ws.rs.container.DynamicFeature;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.FeatureContext;
 import jakarta.ws.rs.core.MultivaluedMap;
+import java.util.List;
 import java.util.Optional;
 import mcx.gms.agency.Jurisdiction;
 import mcx.gms.agency.Jurisdictions;
@@ -58,6 +59,16 @@ public class Permissions implements DynamicFeature {
         }
     }
 
+    /** A page also takes words in the place of a group's ID. */
+    private void checkQuery(Query query) {
+        List<GroupId> groups = query.all("group").stream()
+                .flatMap(text -> GroupId.tryParse(text).stream())
+                .toList();
+        if (!groups.isEmpty()) {
+            groups.forEach(jurisdictions.ofOperator()::requireReach);
+        }
+    }
+
     /** The filter of one route. */
     public final class Check implements ContainerRequestFilter {
         private final Optional<Needs> stated;
@@ -72,6 +83,7 @@ public class Permissions implements DynamicFeature {
             if (needs.reach() != Needs.Reach.OPEN) {
                 checkOperator(needs);
                 checkPath(needs.reach(), request.getUriInfo().getPathParameters());
+                checkQuery(new Query(request.getUriInfo()));
             }
         }
     }

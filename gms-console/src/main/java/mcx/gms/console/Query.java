@@ -63,9 +63,13 @@ public record Query(UriInfo uri) {
         return directory.audit(new Search(search.text(), after, search.limit()), group(), user());
     }
 
-    /** ISO 8601. It is UTC unless it says otherwise, and a date alone is its midnight. */
     private Optional<Instant> time(String name) {
-        return text(name).map(text -> {
+        return time(name, text(name).orElse(""));
+    }
+
+    /** ISO 8601, or empty for a blank. It is UTC unless it says otherwise, and a date alone is its midnight. */
+    public static Optional<Instant> time(String name, String typed) {
+        return Optional.of(Column.trim(typed)).filter(text -> !text.isEmpty()).map(text -> {
             try {
                 String whole = text.contains("T") ? text : text + "T00:00";
                 return OffsetDateTime.parse(whole.matches(".*T[\\d:.]+") ? whole + "Z" : whole)

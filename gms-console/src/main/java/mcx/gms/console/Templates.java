@@ -10,6 +10,7 @@ import freemarker.template.SimpleDate;
 import freemarker.template.TemplateDateModel;
 import freemarker.template.TemplateException;
 import freemarker.template.TemplateExceptionHandler;
+import freemarker.template.TemplateMethodModelEx;
 import freemarker.template.TemplateModel;
 import freemarker.template.TemplateModelException;
 import jakarta.inject.Inject;
@@ -28,6 +29,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TimeZone;
+import mcx.gms.agency.AgencyStore;
+import mcx.gms.identity.AgencyName;
+import mcx.gms.operator.Operator;
+import mcx.gms.operator.Role;
 import org.jspecify.annotations.Nullable;
 
 /** Makes pages from FreeMarker templates, which escape every value. */
@@ -37,10 +42,12 @@ public final class Templates {
 
     private final Configuration engine = new Configuration(Configuration.VERSION_2_3_34);
     private final Visit visit;
+    private final AgencyStore agencies;
 
     @Inject
-    Templates(Visit visit) {
+    Templates(Visit visit, AgencyStore agencies) {
         this.visit = visit;
+        this.agencies = agencies;
         engine.setClassForTemplateLoading(Templates.class, "templates");
         engine.setDefaultEncoding(UTF_8.name());
         engine.setURLEscapingCharset(UTF_8.name());
@@ -89,6 +96,11 @@ public final class Templates {
         Map<String, Object> model = new HashMap<>(values);
         model.put("root", visit.root());
         model.put("mayChange", visit.mayChange());
+        model.put("mayDispatch", visit.has(Role.DISPATCHER));
+        model.put("agency", visit.signedIn().flatMap(Operator::agency).map(AgencyName::value));
+        // Only the pages that show agencies ask, so the others need no database for it.
+        model.put("severalAgencies", (TemplateMethodModelEx)
+                none -> agencies.agencies().areSeveral());
         visit.operator()
                 .ifPresent(operator -> model.putAll(
                         Map.of("operator", operator, "csrf", visit.token(), "notice", visit.takeNotice())));

@@ -31,7 +31,8 @@ public enum Column {
     CALLS_BARRED(Type.FLAG, "barred"),
     MAX_AFFILIATIONS(Type.COUNT, "n2"),
     IMPLICIT_GROUPS(Type.URIS, "implicit affiliations"),
-    REMOVE(Type.FLAG, "delete");
+    REMOVE(Type.FLAG, "delete"),
+    SUSPENDED(Type.STATE);
 
     public static final String YES = "yes";
 
@@ -57,6 +58,8 @@ public enum Column {
         URIS,
         TEXT,
         FLAG,
+        /** A flag for which an empty cell changes nothing. */
+        STATE,
         PRIORITY,
         COUNT
     }
@@ -107,6 +110,7 @@ public enum Column {
             case URIS -> uris(text);
             case TEXT -> name(text);
             case FLAG -> flag(text);
+            case STATE -> text.isEmpty() ? "" : flag(text);
             case PRIORITY -> text.isEmpty() ? "0" : number(text, 255);
             case COUNT -> text.isEmpty() ? "" : number(text, MAX_GROUPS);
         };
@@ -123,12 +127,15 @@ public enum Column {
         return new McpttId(text).uri();
     }
 
-    private static String uris(String text) {
-        List<String> all = Stream.of(text.split("(?iU)[,;|]?\\s+|[,;|](?=sips?:|tel:|$)"))
+    /** The URIs in a typed list, as they are written. */
+    public static List<String> items(String typed) {
+        return Stream.of(trim(typed).split("(?iU)[,;|]?\\s+|[,;|](?=sips?:|tel:|$)"))
                 .filter(item -> !item.isEmpty())
-                .map(Column::uri)
-                .distinct()
                 .toList();
+    }
+
+    private static String uris(String text) {
+        List<String> all = items(text).stream().map(Column::uri).distinct().toList();
         if (all.size() > MAX_GROUPS) {
             throw Refusal.malformed("There are more than " + MAX_GROUPS + " groups");
         }
@@ -136,14 +143,32 @@ public enum Column {
     }
 
     private static String name(String text) {
-        String name = Normalizer.normalize(text, Normalizer.Form.NFC).replaceAll("\r\n?", "\n");
+        String name = normalized(text);
         if (name.length() > MAX_NAME_LENGTH) {
             throw Refusal.malformed("A name has at most " + MAX_NAME_LENGTH + " characters");
         }
-        if (name.codePoints().anyMatch(c -> c != '\t' && c != '\n' && !XmlText.isAllowed(c))) {
+        if (!name.codePoints().allMatch(Column::fitsName)) {
             throw Refusal.malformed(Refusal.quote(name) + " holds a control character");
         }
         return name;
+    }
+
+    /** What comes nearest to a name that was written over XCAP or in SQL, among those that {@link #read} leaves as they are. */
+    static String nearestName(String written) {
+        StringBuilder name = new StringBuilder();
+        normalized(trim(written))
+                .codePoints()
+                .takeWhile(c -> name.length() + Character.charCount(c) <= MAX_NAME_LENGTH)
+                .forEach(c -> name.appendCodePoint(fitsName(c) ? c : ' '));
+        return trim(name.toString());
+    }
+
+    private static String normalized(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC).replaceAll("\r\n?", "\n");
+    }
+
+    private static boolean fitsName(int c) {
+        return c == '\t' || c == '\n' || XmlText.isAllowed(c);
     }
 
     /** Reads yes or no. */

@@ -6,10 +6,13 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
 import mcx.gms.audit.DeletedGroupStore;
+import mcx.gms.audit.FormerGroupStore;
 import mcx.gms.config.Settings;
 import mcx.gms.group.Group;
 import mcx.gms.group.GroupUsage;
@@ -17,6 +20,7 @@ import mcx.gms.group.Traits;
 import mcx.gms.identity.GroupId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
+import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentChanged;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.Documents;
@@ -38,6 +42,9 @@ public final class DeletedGroups {
     private final Audit audit;
     private final Settings settings;
     private final Clock clock;
+    private final FormerGroupStore formerGroups;
+    private final MutualAid mutualAid;
+    private final Jurisdictions jurisdictions;
 
     @Inject
     DeletedGroups(
@@ -48,7 +55,10 @@ public final class DeletedGroups {
             Transactions transactions,
             Audit audit,
             Settings settings,
-            Clock clock) {
+            Clock clock,
+            FormerGroupStore formerGroups,
+            MutualAid mutualAid,
+            Jurisdictions jurisdictions) {
         this.store = store;
         this.documents = documents;
         this.writes = writes;
@@ -57,11 +67,14 @@ public final class DeletedGroups {
         this.audit = audit;
         this.settings = settings;
         this.clock = clock;
+        this.formerGroups = formerGroups;
+        this.mutualAid = mutualAid;
+        this.jurisdictions = jurisdictions;
     }
 
-    /** Empty if none is kept, or if a group has the ID again. */
+    /** Empty if none is kept, if a group has the ID again, or if it is another agency's. */
     public Optional<Summary> find(GroupId id) {
-        return exists(id)
+        return exists(id) || !jurisdictions.ofOperator().owns(id)
                 ? Optional.empty()
                 : store.find(id).map(deleted -> {
                     Group group = open(deleted);
@@ -75,7 +88,7 @@ public final class DeletedGroups {
                 });
     }
 
-    /** Creates the group anew, at its old address. */
+    /** Creates the group anew, at its old address if that is free. */
     public void bringBack(Actor operator, GroupId id) {
         audit.runAs(
                 operator,
@@ -85,40 +98,48 @@ public final class DeletedGroups {
                     }
                     DeletedGroupStore.Deleted deleted =
                             store.find(id).orElseThrow(() -> Refusal.notFound("No deleted group " + id + " is kept"));
-                    DocumentSelector home = new DocumentSelector.InUserTree(
-                            DocumentSelector.GROUPS_AUID, deleted.owner(), deleted.name());
-                    if (documents.find(home).isPresent()) {
-                        throw new Refusal(
-                                Refusal.Kind.CONFLICT,
-                                "Another group has taken its address, " + Refusal.quote(home.path()));
-                    }
                     audit.record(Change.Action.GROUP_RESTORED.of(id, "after its deletion by " + deleted.actor()));
                     writes.put(
                             deleted.owner(),
-                            home,
-                            open(deleted).xml(),
+                            freeHome(deleted),
+                            mutualAid.withoutFormerGuests(open(deleted), Set.of()),
                             new Preconditions(Optional.empty(), Optional.of("*")));
                     store.remove(id);
                 }));
     }
 
-    /** A temporary group is formed again, not brought back. No user can make the server keep more than the user may have. */
+    /** A group that gets another ID is gone under the old one. */
     void documentChanged(@Observes DocumentChanged change) {
+        Optional<GroupId> now =
+                change.after().flatMap(document -> document.head().groupId());
         change.before()
-                .filter(old -> change.after().isEmpty() && old.content() instanceof Group group && !group.isTemporary())
-                .ifPresent(old -> {
-                    Group group = Group.of(old);
-                    store.add(new DeletedGroupStore.Deleted(
-                            group.id(),
-                            old.owner(),
-                            old.head().home().name(),
-                            group.xml().text(),
-                            audit.actor().name(),
-                            clock.instant()));
-                    if (!old.owner().equals(settings.psi().gms())) {
-                        store.trim(old.owner(), settings.limits().documentsPerUser());
-                    }
-                });
+                .filter(old -> old.content() instanceof Group group && !now.equals(Optional.of(group.id())))
+                .ifPresent(this::keep);
+    }
+
+    /** A temporary group is formed again, not brought back. No user can make the server keep more than the user may have. */
+    private void keep(Document old) {
+        Group group = Group.of(old);
+        formerGroups.add(group.id(), old.owner(), clock.instant());
+        if (group.isTemporary()) {
+            return;
+        }
+        store.add(new DeletedGroupStore.Deleted(
+                group.id(),
+                old.owner(),
+                old.head().home().name(),
+                group.xml().text(),
+                audit.actor().name(),
+                clock.instant()));
+        if (!old.owner().equals(settings.psi().gms())) {
+            store.trim(old.owner(), settings.limits().documentsPerUser());
+        }
+    }
+
+    private DocumentSelector.InUserTree freeHome(DeletedGroupStore.Deleted deleted) {
+        DocumentSelector.InUserTree old =
+                new DocumentSelector.InUserTree(DocumentSelector.GROUPS_AUID, deleted.owner(), deleted.name());
+        return documents.find(old).isEmpty() ? old : GroupDraft.newHome(deleted.id(), deleted.owner());
     }
 
     private boolean exists(GroupId id) {

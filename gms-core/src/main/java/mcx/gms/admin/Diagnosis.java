@@ -55,6 +55,9 @@ public final class Diagnosis {
         UserCatalogue.UserSummary user = users.get(id);
         Optional<Document> document = documents.find(new DocumentSelector.ByGroupId(group));
         List<Finding> findings = new ArrayList<>();
+        if (user.suspended()) {
+            findings.add(new Finding(false, "The user is suspended."));
+        }
         findings.add(admission(id, group, document));
         document.map(Group::of)
                 .map(Group::marks)

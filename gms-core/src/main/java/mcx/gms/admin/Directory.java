@@ -11,7 +11,7 @@ import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.xcap.DocumentHead;
 
-/** The lists that operators page through and search. */
+/** The lists that operators page through and search. Each holds only what the operator for whom the thread works may see. */
 public interface Directory {
 
     /** A kept version of a document. */
@@ -58,16 +58,19 @@ public interface Directory {
 
     Page<DocumentHead> temporaryGroups(Search search);
 
+    /** What is in a user's tree. */
+    Page<DocumentHead> documentsOf(McpttId owner, Search search);
+
     /** How many users are affiliated to each group that has any. */
     Map<GroupId, Integer> affiliatedUsers(Collection<GroupId> groups);
 
     /** Newest first. */
     Page<Version> versions(DocumentHead head, Search search);
 
-    /** Everyone who has a profile, is a member or is logged on. The search covers MCPTT IDs and public identities. */
+    /** Everyone who has a profile, or is suspended, a member or logged on. The search covers MCPTT IDs, names and public identities. */
     Page<String> users(Search search);
 
-    /** Everyone who has a profile. */
+    /** Everyone who has a profile or is suspended. */
     Page<String> profiles(Search search);
 
     Page<AffiliatedClient> affiliations(Search search, Optional<GroupId> group);

@@ -66,6 +66,7 @@ public record Fields(Map<Column, String> values) {
     public static Fields of(UserProfile profile) {
         Map<Column, String> values = new EnumMap<>(Column.class);
         Stream.of(UserProfile.Right.values()).forEach(right -> values.put(column(right), flag(profile.has(right))));
+        values.put(Column.NAME, profile.name());
         values.put(Column.CALLS_BARRED, flag(profile.callsBarred()));
         values.put(
                 Column.MAX_AFFILIATIONS,
@@ -98,8 +99,18 @@ public record Fields(Map<Column, String> values) {
                 .toList();
     }
 
+    public Fields withImplicitGroups(Stream<GroupId> groups) {
+        return with(Column.IMPLICIT_GROUPS, groups.map(GroupId::uri).distinct().collect(joining(" ")));
+    }
+
     public boolean says(Column flag) {
         return get(flag).equals(Column.YES);
+    }
+
+    public Fields without(Column column) {
+        Map<Column, String> rest = new HashMap<>(values);
+        rest.remove(column);
+        return new Fields(rest);
     }
 
     public Fields with(Column column, String value) {
@@ -111,6 +122,20 @@ public record Fields(Map<Column, String> values) {
         Map<Column, String> all = new HashMap<>(others.values);
         all.putAll(values);
         return new Fields(all);
+    }
+
+    /** As an import can take them: a name that was written over XCAP may be too long for it, or spelt in another way. */
+    public Fields importable() {
+        return with(Column.NAME, Column.nearestName(get(Column.NAME)));
+    }
+
+    /** Like {@link #over}, but the stored name stays if this one is only its {@link #importable} form. */
+    Fields changing(Fields stored) {
+        Fields now = over(stored);
+        String name = stored.get(Column.NAME);
+        return now.get(Column.NAME).equals(name) || !now.get(Column.NAME).equals(Column.nearestName(name))
+                ? now
+                : now.with(Column.NAME, name);
     }
 
     /** For people: {@code priority 5 → 7, disabled no → yes}. */
@@ -151,7 +176,8 @@ public record Fields(Map<Column, String> values) {
                         .collect(toSet()),
                 says(Column.CALLS_BARRED),
                 most.isEmpty() ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(most)),
-                implicitGroups());
+                implicitGroups(),
+                get(Column.NAME));
     }
 
     private String require(Column key) {

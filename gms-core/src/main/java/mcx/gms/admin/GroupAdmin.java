@@ -4,6 +4,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.function.Consumer;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.group.Group;
@@ -32,6 +33,7 @@ public final class GroupAdmin {
     private final Rekeying rekeying;
     private final Transactions transactions;
     private final Audit audit;
+    private final Jurisdictions jurisdictions;
 
     @Inject
     GroupAdmin(
@@ -41,7 +43,8 @@ public final class GroupAdmin {
             GroupOperations operations,
             Rekeying rekeying,
             Transactions transactions,
-            Audit audit) {
+            Audit audit,
+            Jurisdictions jurisdictions) {
         this.documents = documents;
         this.drafts = drafts;
         this.xcap = xcap;
@@ -49,6 +52,7 @@ public final class GroupAdmin {
         this.rekeying = rekeying;
         this.transactions = transactions;
         this.audit = audit;
+        this.jurisdictions = jurisdictions;
     }
 
     static Refusal missing(GroupId id) {
@@ -64,7 +68,7 @@ public final class GroupAdmin {
     }
 
     public void putMember(Actor operator, GroupId id, McpttId user, Fields fields) {
-        edit(operator, id, draft -> draft.put(user, fields));
+        edit(operator, id, draft -> draft.putEntry(user, fields));
     }
 
     public void removeMember(Actor operator, GroupId id, McpttId user) {
@@ -85,7 +89,12 @@ public final class GroupAdmin {
      * protected as any own constituent.
      */
     public GroupId patch(Actor operator, List<GroupId> constituents, Fields fields) {
-        GroupId id = fields.get(Column.GROUP).isEmpty() ? drafts.newId("patch") : fields.group();
+        return audit.as(operator, () -> patch(constituents, fields));
+    }
+
+    private GroupId patch(List<GroupId> constituents, Fields fields) {
+        constituents.forEach(jurisdictions.ofOperator()::requireReach);
+        GroupId id = fields.get(Column.GROUP).isEmpty() ? drafts.newPatchId(constituents) : fields.group();
         Group blank = GroupEditor.temporary(id, constituents);
         List<Traits> own = blank.constituents().stream()
                 .flatMap(each -> documents.find(new DocumentSelector.ByGroupId(each)).stream())
@@ -97,7 +106,7 @@ public final class GroupAdmin {
                 false,
                 !own.isEmpty() && own.stream().allMatch(Traits::unprotected));
         GroupDraft draft = draft(blank, fields.over(Fields.of(inherited)));
-        audit.runAs(operator, () -> operations.form(draft.home(), draft.finish()));
+        operations.form(draft.home(), draft.finish());
         return id;
     }
 
@@ -118,7 +127,8 @@ public final class GroupAdmin {
     }
 
     private GroupDraft draft(Group blank, Fields fields) {
-        if (documents.find(new DocumentSelector.ByGroupId(blank.id())).isPresent()) {
+        if (jurisdictions.ofOperator().reaches(blank.id())
+                && documents.find(new DocumentSelector.ByGroupId(blank.id())).isPresent()) {
             throw new Refusal(Refusal.Kind.CONFLICT, "There is a group " + blank.id() + " already");
         }
         GroupDraft draft = drafts.ofNew(blank);

@@ -30,6 +30,12 @@ public final class GroupChanges {
                 group.id(), Fields.of(Traits.of(group)).describe(Table.GROUPS));
     }
 
+    static Optional<Change> moved(GroupId group, McpttId from, McpttId to) {
+        return from.equals(to)
+                ? Optional.empty()
+                : Optional.of(Change.Action.GROUP_CHANGED.of(group, "owner " + from + " → " + to));
+    }
+
     /** Of one group. A change to anything but its traits, members and marks is not among them. */
     public static List<Change> between(Group old, Group now) {
         List<Change> changes = new ArrayList<>();

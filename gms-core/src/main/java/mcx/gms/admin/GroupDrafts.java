@@ -1,17 +1,26 @@
 package mcx.gms.admin;
 
+import static java.util.stream.Collectors.toSet;
+
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import mcx.gms.agency.Agencies;
+import mcx.gms.agency.AgencyStore;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.agency.Jurisdictions;
+import mcx.gms.agency.Share;
 import mcx.gms.audit.Change;
 import mcx.gms.config.Settings;
 import mcx.gms.group.Group;
 import mcx.gms.group.GroupUsage;
+import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
-import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
 import mcx.gms.xcap.Document;
@@ -26,45 +35,83 @@ import mcx.gms.xml.XmlDocument;
 public final class GroupDrafts {
     private final XcapWrites writes;
     private final GroupUsage usage;
-    private final McpttId self;
+    private final Jurisdictions jurisdictions;
+    private final AgencyStore agencies;
+    private final Settings settings;
+    private final Clock clock;
 
     @Inject
-    GroupDrafts(XcapWrites writes, GroupUsage usage, Settings settings) {
+    GroupDrafts(
+            XcapWrites writes,
+            GroupUsage usage,
+            Jurisdictions jurisdictions,
+            AgencyStore agencies,
+            Settings settings,
+            Clock clock) {
         this.writes = writes;
         this.usage = usage;
-        this.self = settings.psi().gms();
+        this.jurisdictions = jurisdictions;
+        this.agencies = agencies;
+        this.settings = settings;
+        this.clock = clock;
     }
 
     public GroupDraft of(Document current) {
-        return new GroupDraft(Optional.of(current), Group.of(current), current.owner());
+        return new GroupDraft(Optional.of(current), Group.of(current), current.owner(), border(Group.of(current)));
     }
 
     public GroupDraft ofNew(Group blank) {
         usage.objectionTo(blank.id()).ifPresent(objection -> {
             throw new Refusal(Refusal.Kind.CONFLICT, objection);
         });
-        return new GroupDraft(Optional.empty(), blank, self);
+        return new GroupDraft(Optional.empty(), blank, settings.psi().gms(), border(blank));
     }
 
-    /** An ID that is allowed and most likely free. */
-    GroupId newId(String name) {
-        return usage.suggest(name + "-" + Tokens.next().substring(18));
+    /** Refuses a group that is beyond the operator's reach. */
+    GroupBorder border(Group group) {
+        Jurisdiction jurisdiction = jurisdictions.ofOperator();
+        jurisdiction.requireReach(group.id());
+        return new GroupBorder(
+                group,
+                jurisdiction,
+                () -> agencies.sharesOf(List.of(group.id())).stream()
+                        .filter(share -> share.holdsAt(clock.instant()))
+                        .map(Share::guest)
+                        .collect(toSet()),
+                settings);
+    }
+
+    /** An ID for a patch that is allowed and most likely free. If all its groups are of one agency, it is that agency's. */
+    GroupId newPatchId(List<GroupId> constituents) {
+        String name = "patch-" + Tokens.next().substring(18);
+        Agencies all = agencies.agencies();
+        Set<AgencyName> hosts = constituents.stream().map(all::of).collect(toSet());
+        return hosts.stream()
+                .filter(host -> hosts.size() == 1)
+                .flatMap(host -> all.require(host).groupIds().stream())
+                .filter(pattern -> pattern.toString().contains("*"))
+                .flatMap(pattern -> GroupId.tryParse(pattern.fill(name)).stream())
+                .filter(id -> usage.objectionTo(id).isEmpty())
+                .findFirst()
+                .orElseGet(() -> usage.suggest(name));
     }
 
     /** Checks a draft as {@link #store} would, and tells what would change. */
     public List<Change> preview(GroupDraft draft) {
-        return finish(draft, xml -> {
+        List<Change> changes = finish(draft, xml -> {
             writes.checkSize(xml);
             return usage.accept(xml, draft.home(), draft.current());
         });
+        return withMove(draft, changes);
     }
 
     /** Joins the running transaction. A draft that changes nothing makes no version. */
     public List<Change> store(GroupDraft draft) {
-        return finish(draft, xml -> {
-            DocumentSelector.InUserTree home = draft.home();
-            Optional<String> expected =
-                    draft.current().map(document -> document.etag().quoted());
+        Optional<Document> moved = draft.current().map(document -> writes.move(document, draft.owner()));
+        List<Change> changes = finish(draft, xml -> {
+            DocumentSelector.InUserTree home =
+                    moved.map(document -> document.head().home()).orElseGet(draft::home);
+            Optional<String> expected = moved.map(document -> document.etag().quoted());
             writes.put(
                     home.xui(),
                     home,
@@ -72,17 +119,30 @@ public final class GroupDrafts {
                     new Preconditions(expected, expected.isEmpty() ? Optional.of("*") : Optional.empty()));
             return usage.open(xml);
         });
+        return withMove(draft, changes);
     }
 
     public Change previewDeletion(Document document) {
+        jurisdictions.ofOperator().requireOwn(Group.of(document).id());
         usage.checkDeletion(document);
         return GroupChanges.deleted(Group.of(document));
     }
 
     /** Joins the running transaction. */
     public Change delete(Document document) {
+        jurisdictions.ofOperator().requireOwn(Group.of(document).id());
         writes.delete(document.owner(), XcapUri.of(Group.of(document).id()), Preconditions.NONE);
         return GroupChanges.deleted(Group.of(document));
+    }
+
+    private static List<Change> withMove(GroupDraft draft, List<Change> changes) {
+        return Stream.concat(
+                        draft
+                                .current()
+                                .flatMap(old -> GroupChanges.moved(draft.base().id(), old.owner(), draft.owner()))
+                                .stream(),
+                        changes.stream())
+                .toList();
     }
 
     private static List<Change> finish(GroupDraft draft, Function<XmlDocument, Group> action) {

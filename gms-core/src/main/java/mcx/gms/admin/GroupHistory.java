@@ -10,6 +10,7 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import javax.xml.namespace.QName;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
@@ -28,7 +29,9 @@ import mcx.gms.xcap.DocumentStore;
 import mcx.gms.xcap.Documents;
 import mcx.gms.xcap.Preconditions;
 import mcx.gms.xcap.XcapWrites;
+import mcx.gms.xml.Span;
 import mcx.gms.xml.XmlDocument;
+import mcx.gms.xml.XmlText;
 
 /** The kept versions of a group: what each said, how two differ, and going back to one. */
 @Singleton
@@ -50,6 +53,8 @@ public final class GroupHistory {
     private final GroupUsage usage;
     private final Transactions transactions;
     private final Audit audit;
+    private final MutualAid mutualAid;
+    private final GroupDrafts drafts;
 
     @Inject
     GroupHistory(
@@ -59,7 +64,9 @@ public final class GroupHistory {
             XcapWrites writes,
             GroupUsage usage,
             Transactions transactions,
-            Audit audit) {
+            Audit audit,
+            MutualAid mutualAid,
+            GroupDrafts drafts) {
         this.directory = directory;
         this.documents = documents;
         this.store = store;
@@ -67,6 +74,8 @@ public final class GroupHistory {
         this.usage = usage;
         this.transactions = transactions;
         this.audit = audit;
+        this.mutualAid = mutualAid;
+        this.drafts = drafts;
     }
 
     /** Newest first. */
@@ -97,19 +106,37 @@ public final class GroupHistory {
         return new Comparison(from, to, changes, diff(lines(old, rewritten), lines(now, rewritten)));
     }
 
-    /** Writes an earlier version again, as the newest. The group stays in the patches that it is in now. */
+    /** Writes an earlier version again, as the newest. The group keeps its ID, and stays in the patches that it is in now. */
     public void restore(Actor operator, GroupId id, long version) {
         DocumentSelector address = new DocumentSelector.ByGroupId(id);
         audit.runAs(
                 operator,
                 () -> transactions.run(() -> {
                     Document current = documents.lock(address).orElseThrow(() -> GroupAdmin.missing(id));
-                    Group old = open(id, version).withoutMarks();
+                    drafts.border(Group.of(current)).checkChange();
+                    Group old = under(id, open(id, version).withoutMarks());
                     audit.record(Change.Action.GROUP_RESTORED
                             .of(id, "to version " + version)
                             .inVersion(current.head().version() + 1));
-                    writes.put(current.owner(), address, old.xml(), Preconditions.NONE);
+                    writes.put(
+                            current.owner(),
+                            address,
+                            mutualAid.withoutFormerGuests(old, current.content().members()),
+                            Preconditions.NONE);
                 }));
+    }
+
+    private Group under(GroupId id, Group version) {
+        if (version.id().equals(id)) {
+            return version;
+        }
+        XmlDocument xml = version.xml();
+        Span value = xml.locate(xml.root().children().get(0), new QName("uri"))
+                .orElseThrow()
+                .value();
+        String quoted = XmlText.attribute("uri", id.uri()).substring(" uri=".length());
+        return usage.open(XmlDocument.parse(
+                xml.text().substring(0, value.start()) + quoted + xml.text().substring(value.end())));
     }
 
     private DocumentHead head(GroupId id) {

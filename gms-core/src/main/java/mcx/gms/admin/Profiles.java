@@ -6,8 +6,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
+import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.user.UserProfile;
 import mcx.gms.user.UserStore;
@@ -17,13 +21,15 @@ import mcx.gms.user.UserStore;
 public final class Profiles {
     private final UserStore store;
     private final Audit audit;
+    private final Jurisdictions jurisdictions;
 
     private record Plan(List<UserProfile> saved, List<McpttId> removed, List<Change> changes) {}
 
     @Inject
-    Profiles(UserStore store, Audit audit) {
+    Profiles(UserStore store, Audit audit, Jurisdictions jurisdictions) {
         this.store = store;
         this.audit = audit;
+        this.jurisdictions = jurisdictions;
     }
 
     /** What {@link #store} would change. */
@@ -40,17 +46,40 @@ public final class Profiles {
         return plan.changes();
     }
 
+    /** Refuses what concerns another agency. */
+    public static void check(McpttId user, Fields fields, Jurisdiction jurisdiction) {
+        jurisdiction.requireOwn(user);
+        fields.implicitGroups().forEach(jurisdiction::requireReach);
+    }
+
+    /** An operator cannot drop the implicit groups that are hidden from that operator. */
+    private static Fields keepingUnseen(Fields wanted, Fields before, Jurisdiction jurisdiction) {
+        List<GroupId> seen =
+                before.implicitGroups().stream().filter(jurisdiction::reaches).toList();
+        return wanted.withImplicitGroups(
+                wanted.implicitGroups().equals(seen)
+                        ? before.implicitGroups().stream()
+                        : Stream.concat(
+                                wanted.implicitGroups().stream(),
+                                before.implicitGroups().stream().filter(group -> !jurisdiction.reaches(group))));
+    }
+
     private Plan plan(Map<McpttId, Fields> wanted) {
+        Jurisdiction jurisdiction = jurisdictions.ofOperator();
         Map<McpttId, UserProfile> stored = store.stored(wanted.keySet());
         Plan plan = new Plan(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         wanted.forEach((user, fields) -> {
+            check(user, fields, jurisdiction);
             Optional<UserProfile> old = Optional.ofNullable(stored.get(user));
             Fields before = Fields.of(old.orElse(UserProfile.ordinary(user)));
-            UserProfile now = fields.over(before).profile(user);
+            UserProfile now =
+                    keepingUnseen(fields.changing(before), before, jurisdiction).profile(user);
             if (fields.says(Column.REMOVE)) {
                 if (old.isPresent()) {
                     plan.removed().add(user);
-                    plan.changes().add(Change.Action.PROFILE_REMOVED.of(user, before.describe(Table.USERS)));
+                    plan.changes()
+                            .add(Change.Action.PROFILE_REMOVED.of(
+                                    user, jurisdiction.masked(before.describe(Table.USERS))));
                 }
             } else if (!old.equals(Optional.of(now))) {
                 plan.saved().add(now);

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import mcx.gms.agency.Jurisdiction;
 import mcx.gms.agency.Jurisdictions;
 import mcx.gms.group.Group;
 import mcx.gms.identity.GroupId;
@@ -68,11 +69,12 @@ public final class SuspensionProgress {
 
     /** The search gives the page; its text is not used. */
     public Status of(McpttId user, Search search) {
+        Jurisdiction jurisdiction = jurisdictions.ofOperator();
         Optional<Suspension> suspension = store.of(user);
         List<GroupId> all = suspension.isEmpty()
                 ? List.of()
                 : store.rekeyedGroups(user).stream()
-                        .filter(jurisdictions.ofOperator()::reaches)
+                        .filter(jurisdiction::reaches)
                         .sorted(Comparator.comparing(GroupId::uri))
                         .toList();
         Page<GroupId> page = Page.of(
@@ -90,11 +92,11 @@ public final class SuspensionProgress {
                 suspension.filter(Suspension::complete).isPresent(),
                 all.size(),
                 page.with(page.items().stream()
-                        .map(group -> progress(group, served.getOrDefault(group, Set.of())))
+                        .map(group -> progress(group, served.getOrDefault(group, Set.of()), jurisdiction))
                         .toList()));
     }
 
-    private RekeyedGroup progress(GroupId id, Set<McpttId> served) {
+    private RekeyedGroup progress(GroupId id, Set<McpttId> served, Jurisdiction jurisdiction) {
         Optional<Group> own = find(id);
         Stream<Group> combined = own.map(Group::constituents).orElseGet(() -> store.constituentsOf(id)).stream()
                 .flatMap(constituent -> find(constituent).stream())
@@ -102,7 +104,8 @@ public final class SuspensionProgress {
         // A radio fetches a key under one of its IDs, so the IDs of other services would always seem to lack it.
         Set<McpttId> members = Stream.concat(own.stream(), combined)
                 .flatMap(group -> group.members().stream()
-                        .filter(user -> group.member(user).isPresent()))
+                        .filter(user -> group.member(user).isPresent())
+                        .filter(jurisdiction.visibleMembers(group.id())))
                 .collect(Collectors.toCollection(HashSet::new));
         members.removeAll(cache.suspended(members));
         int lacking = (int)

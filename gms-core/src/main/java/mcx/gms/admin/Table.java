@@ -32,8 +32,17 @@ public enum Table {
                         Column.REGROUP,
                         Column.CALLS_BARRED,
                         Column.MAX_AFFILIATIONS,
-                        Column.IMPLICIT_GROUPS);
+                        Column.IMPLICIT_GROUPS,
+                        Column.NAME,
+                        Column.SUSPENDED);
         };
+    }
+
+    /** The details of a user that a profile holds. A suspension is not among them. */
+    public static List<Column> profile() {
+        return USERS.details().stream()
+                .filter(column -> column != Column.SUSPENDED)
+                .toList();
     }
 
     public List<Column> columns() {

@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import mcx.gms.affiliation.Interventions;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
@@ -27,6 +28,7 @@ public final class UserAdmin {
     private final Transactions transactions;
     private final Audit audit;
     private final Clock clock;
+    private final Jurisdictions jurisdictions;
 
     @Inject
     UserAdmin(
@@ -36,7 +38,8 @@ public final class UserAdmin {
             SubscriptionStore subscriptions,
             Transactions transactions,
             Audit audit,
-            Clock clock) {
+            Clock clock,
+            Jurisdictions jurisdictions) {
         this.profiles = profiles;
         this.interventions = interventions;
         this.partnerMembers = partnerMembers;
@@ -44,6 +47,7 @@ public final class UserAdmin {
         this.transactions = transactions;
         this.audit = audit;
         this.clock = clock;
+        this.jurisdictions = jurisdictions;
     }
 
     public void setProfile(Actor operator, McpttId user, Fields fields) {
@@ -80,6 +84,7 @@ public final class UserAdmin {
                 () -> audit.record(Change.Action.SUBSCRIPTION_ENDED.of(
                         subscriptions
                                 .expire(id, clock.instant())
+                                .filter(jurisdictions.ofOperator()::owns)
                                 .orElseThrow(() -> Refusal.notFound("There is no subscription " + id)),
                         "number " + id)));
     }

@@ -7,14 +7,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import mcx.gms.affiliation.Affiliation;
 import mcx.gms.affiliation.StatusStore;
+import mcx.gms.agency.Agencies;
+import mcx.gms.agency.AgencyStore;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Denial;
 import mcx.gms.audit.DenialStore;
+import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.suspension.SuspensionStore;
 import mcx.gms.user.Binding;
 import mcx.gms.user.BindingStore;
 import mcx.gms.user.UserProfile;
@@ -41,7 +48,39 @@ public final class UserCatalogue {
             OptionalInt maxAffiliations,
             List<String> implicitGroups,
             List<Client> clients,
-            List<GroupStatus> affiliations) {}
+            List<GroupStatus> affiliations,
+            String name,
+            String agency,
+            boolean suspended) {
+        public UserSummary(
+                String user,
+                boolean hasProfile,
+                boolean seeAffiliations,
+                boolean affiliateOthers,
+                boolean recommendAffiliation,
+                boolean regroup,
+                boolean callsBarred,
+                OptionalInt maxAffiliations,
+                List<String> implicitGroups,
+                List<Client> clients,
+                List<GroupStatus> affiliations) {
+            this(
+                    user,
+                    hasProfile,
+                    seeAffiliations,
+                    affiliateOthers,
+                    recommendAffiliation,
+                    regroup,
+                    callsBarred,
+                    maxAffiliations,
+                    implicitGroups,
+                    clients,
+                    affiliations,
+                    "",
+                    AgencyName.DEFAULT.value(),
+                    false);
+        }
+    }
 
     /**
      * A client at which the user is logged on.
@@ -59,15 +98,28 @@ public final class UserCatalogue {
     private final BindingStore bindings;
     private final StatusStore statuses;
     private final DenialStore denials;
+    private final SuspensionStore suspensions;
+    private final Jurisdictions jurisdictions;
+    private final AgencyStore agencies;
 
     @Inject
     UserCatalogue(
-            Directory directory, UserStore users, BindingStore bindings, StatusStore statuses, DenialStore denials) {
+            Directory directory,
+            UserStore users,
+            BindingStore bindings,
+            StatusStore statuses,
+            DenialStore denials,
+            SuspensionStore suspensions,
+            Jurisdictions jurisdictions,
+            AgencyStore agencies) {
         this.directory = directory;
         this.users = users;
         this.bindings = bindings;
         this.statuses = statuses;
         this.denials = denials;
+        this.suspensions = suspensions;
+        this.jurisdictions = jurisdictions;
+        this.agencies = agencies;
     }
 
     public Page<UserSummary> search(Search search) {
@@ -83,12 +135,24 @@ public final class UserCatalogue {
 
     /** Also those that the user's radios got before they were logged on. */
     public List<Denial> denials(McpttId user) {
-        return denials.of(
-                Stream.concat(Stream.of(user), bindings.ofUser(user).stream().map(Binding::publicIdentity))
-                        .toList());
+        List<McpttId> identities = Stream.concat(
+                        Stream.of(user), bindings.ofUser(user).stream().map(Binding::publicIdentity))
+                .toList();
+        Jurisdiction jurisdiction = jurisdictions.ofOperator().knowing(identities);
+        return denials.of(identities).stream()
+                .map(each -> new Denial(
+                        each.user(),
+                        jurisdiction.masked(each.request()),
+                        jurisdiction.masked(each.cause()),
+                        each.times(),
+                        each.at()))
+                .toList();
     }
 
     private List<UserSummary> summaries(List<McpttId> ids) {
+        Jurisdiction jurisdiction = jurisdictions.ofOperator();
+        Agencies all = agencies.agencies();
+        Set<McpttId> suspended = suspensions.of(ids).keySet();
         Map<McpttId, UserProfile> stored = users.stored(ids);
         Map<McpttId, List<Client>> clients = bindings.ofUsers(ids).stream()
                 .collect(Collectors.groupingBy(
@@ -106,13 +170,18 @@ public final class UserCatalogue {
                             profile.callsBarred(),
                             profile.maxAffiliations(),
                             profile.implicitAffiliations().stream()
+                                    .filter(jurisdiction::reaches)
                                     .map(GroupId::uri)
                                     .toList(),
                             clients.getOrDefault(user, List.of()),
                             statuses.latest(user).status().affiliations().stream()
+                                    .filter(each -> jurisdiction.reaches(each.group()))
                                     .map(each -> new GroupStatus(
                                             each.group().uri(), each.client().value(), each.status(), each.since()))
-                                    .toList());
+                                    .toList(),
+                            profile.name(),
+                            all.of(user).value(),
+                            suspended.contains(user));
                 })
                 .toList();
     }

@@ -20,7 +20,7 @@ import mcx.gms.server.Refusal;
 import mcx.gms.user.Binding;
 import mcx.gms.user.BindingStore;
 import mcx.gms.user.UserProfile;
-import mcx.gms.user.UserStore;
+import mcx.gms.user.UserRights;
 import mcx.gms.xml.XmlDocument;
 import mcx.gms.xml.XmlElement;
 
@@ -32,7 +32,7 @@ public final class NegotiatedMode {
     private static final String NAMESPACE = "urn:3gpp:ns:affiliationCommand:1.0";
     private static final int MAX_UNANSWERED = 1000;
 
-    private final UserStore users;
+    private final UserRights rights;
     private final BindingStore bindings;
     private final SipPeers peers;
     private final XmlProtection protection;
@@ -41,9 +41,9 @@ public final class NegotiatedMode {
 
     @Inject
     NegotiatedMode(
-            UserStore users, BindingStore bindings, SipPeers peers, XmlProtection protection, Settings settings) {
+            UserRights rights, BindingStore bindings, SipPeers peers, XmlProtection protection, Settings settings) {
         this.protection = protection;
-        this.users = users;
+        this.rights = rights;
         this.bindings = bindings;
         this.peers = peers;
         this.settings = settings;
@@ -51,7 +51,7 @@ public final class NegotiatedMode {
 
     /** Gives the answer of the client at which the target logged on last. */
     public CompletionStage<SipPeers.Answer> forward(McpttId sender, McpttId target, XmlDocument command) {
-        users.profile(sender).requireOver(target, UserProfile.Right.RECOMMEND_AFFILIATION);
+        rights.require(sender, UserProfile.Right.RECOMMEND_AFFILIATION, target);
         check(command.root());
         Binding binding = bindings.ofUser(target).stream()
                 .findFirst()

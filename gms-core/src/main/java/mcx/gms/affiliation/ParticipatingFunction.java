@@ -12,7 +12,7 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
 import mcx.gms.user.UserProfile;
-import mcx.gms.user.UserStore;
+import mcx.gms.user.UserRights;
 
 /** Takes a user's affiliation PUBLISH, the own or in mandatory mode another's (TS 24.379 9.2.2.2.3). */
 @Singleton
@@ -38,7 +38,7 @@ public final class ParticipatingFunction {
 
     private final AffiliationRequests affiliationRequests;
     private final PublicationStore publications;
-    private final UserStore users;
+    private final UserRights rights;
     private final PresenceEvents presence;
     private final Function<Publish, Optional<String>> publisher;
 
@@ -46,12 +46,12 @@ public final class ParticipatingFunction {
     ParticipatingFunction(
             AffiliationRequests affiliationRequests,
             PublicationStore publications,
-            UserStore users,
+            UserRights rights,
             PresenceEvents presence,
             Transactions transactions) {
         this.affiliationRequests = affiliationRequests;
         this.publications = publications;
-        this.users = users;
+        this.rights = rights;
         this.presence = presence;
         this.publisher = transactions.combined(requests -> transactions.call(() -> publishAll(requests)));
     }
@@ -59,7 +59,7 @@ public final class ParticipatingFunction {
     /** Refuses a sender who may not change this user's affiliations. */
     public void authorize(McpttId sender, McpttId served) {
         if (!sender.equals(served)) {
-            users.profile(sender).requireOver(served, UserProfile.Right.AFFILIATE_OTHERS);
+            rights.require(sender, UserProfile.Right.AFFILIATE_OTHERS, served);
             if (presence.isGroup(served)) {
                 throw Refusal.forbidden(served + " is a group, not a user");
             }

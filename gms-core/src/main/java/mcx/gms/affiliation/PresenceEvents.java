@@ -15,6 +15,7 @@ import mcx.gms.subscription.Interest;
 import mcx.gms.subscription.Notice;
 import mcx.gms.subscription.Subscription;
 import mcx.gms.user.UserProfile;
+import mcx.gms.user.UserRights;
 import mcx.gms.user.UserStore;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.Documents;
@@ -29,6 +30,7 @@ public final class PresenceEvents implements EventPackage {
     private final StatusStore statuses;
     private final UserStore users;
     private final Documents documents;
+    private final UserRights rights;
 
     @Inject
     PresenceEvents(
@@ -36,12 +38,14 @@ public final class PresenceEvents implements EventPackage {
             GroupReports groupReports,
             StatusStore statuses,
             UserStore users,
-            Documents documents) {
+            Documents documents,
+            UserRights rights) {
         this.userReports = userReports;
         this.groupReports = groupReports;
         this.statuses = statuses;
         this.users = users;
         this.documents = documents;
+        this.rights = rights;
     }
 
     @Override
@@ -54,12 +58,13 @@ public final class PresenceEvents implements EventPackage {
         return Pidf.MEDIA_TYPE;
     }
 
-    /** Whether a URI names one of the server's groups. A user who has logged on goes before a group of the same name. */
+    /** Whether a URI names one of the server's groups. A user who has a profile or has logged on goes before a group of the same name. */
     public boolean isGroup(McpttId uri) {
         return documents
                         .find(new DocumentSelector.ByGroupId(new GroupId(uri.uri())))
                         .isPresent()
-                && statuses.latest(uri).number() == 0;
+                && statuses.latest(uri).number() == 0
+                && users.stored(List.of(uri)).isEmpty();
     }
 
     /** A user's subscription to the own status, to another user's, or to a group. */
@@ -71,7 +76,7 @@ public final class PresenceEvents implements EventPackage {
                     subscriber, new PresenceWatch(PresenceWatch.Subject.GROUP, entity, filter.orElse(""), "", 0));
         }
         if (!target.equals(subscriber)) {
-            users.profile(subscriber).requireOver(target, UserProfile.Right.SEE_AFFILIATIONS);
+            rights.require(subscriber, UserProfile.Right.SEE_AFFILIATIONS, target);
         }
         String first = ownClient
                 .filter(own -> target.equals(subscriber))

@@ -15,7 +15,7 @@ import mcx.gms.server.Tokens;
 import mcx.gms.subscription.Claim;
 import mcx.gms.subscription.Notice;
 import mcx.gms.user.UserProfile;
-import mcx.gms.user.UserStore;
+import mcx.gms.user.UserRights;
 
 /**
  * Shows a subscriber each revision of a user's status in turn (TS 24.379 9.2.2.2.5). What it has been told is stored as
@@ -24,13 +24,13 @@ import mcx.gms.user.UserStore;
 @Singleton
 final class UserReports {
     private final StatusStore statuses;
-    private final UserStore users;
+    private final UserRights rights;
     private final Clock clock;
 
     @Inject
-    UserReports(StatusStore statuses, UserStore users, Clock clock) {
+    UserReports(StatusStore statuses, UserRights rights, Clock clock) {
         this.statuses = statuses;
-        this.users = users;
+        this.rights = rights;
         this.clock = clock;
     }
 
@@ -45,7 +45,7 @@ final class UserReports {
         PresenceWatch watch = PresenceWatch.parse(claim.subscription().interest());
         McpttId user = new McpttId(watch.entity());
         McpttId subscriber = claim.subscription().subscriber();
-        if (!user.equals(subscriber) && !users.profile(subscriber).has(UserProfile.Right.SEE_AFFILIATIONS)) {
+        if (!rights.holds(subscriber, UserProfile.Right.SEE_AFFILIATIONS, user)) {
             return new Notice(Optional.empty(), "", Notice.Then.REJECT);
         }
         List<Revision> waiting = waiting(claim, kept);

@@ -1,8 +1,10 @@
 package mcx.gms.agency;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import mcx.gms.config.Glob;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
@@ -11,6 +13,8 @@ import mcx.gms.server.Refusal;
 
 /** All agencies at one moment, by name. The default agency is always among them. */
 public record Agencies(List<Agency> all) {
+    private static final int MAX_AGENCIES = 100;
+
     public Agencies {
         all = List.copyOf(all);
     }
@@ -34,6 +38,36 @@ public record Agencies(List<Agency> all) {
 
     public boolean areSeveral() {
         return all.size() > 1;
+    }
+
+    /** With this agency in the place of the one of its name. Refuses it if an ID could then belong to two. */
+    public Agencies with(Agency agency) {
+        List<Agency> others = without(agency.name()).all;
+        if (others.size() >= MAX_AGENCIES) {
+            throw new Refusal(Refusal.Kind.CONFLICT, "A server has at most " + MAX_AGENCIES + " agencies");
+        }
+        for (Agency other : others) {
+            checkApart(agency.groupIds(), other.groupIds(), "groups of " + other.name());
+            checkApart(agency.userIds(), other.userIds(), "users of " + other.name());
+        }
+        return new Agencies(Stream.concat(others.stream(), Stream.of(agency))
+                .sorted(Comparator.comparing(each -> each.name().value()))
+                .toList());
+    }
+
+    public Agencies without(AgencyName name) {
+        return new Agencies(
+                all.stream().filter(agency -> !agency.name().equals(name)).toList());
+    }
+
+    private static void checkApart(List<Glob> wanted, List<Glob> taken, String whose) {
+        wanted.forEach(pattern -> taken.stream()
+                .filter(pattern::overlaps)
+                .findFirst()
+                .ifPresent(other -> {
+                    throw new Refusal(
+                            Refusal.Kind.CONFLICT, pattern + " overlaps " + other + ", the pattern of the " + whose);
+                }));
     }
 
     private AgencyName claimant(String id, Function<Agency, List<Glob>> patterns) {

@@ -2,6 +2,7 @@ package mcx.gms.agency;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
 
@@ -16,13 +17,19 @@ public interface AgencyStore {
 
     void remove(AgencyName name);
 
-    /** Also those whose time is up, until they are removed. */
+    /** Also those whose time is up, until they are ended. */
     List<Share> sharesWith(AgencyName guest);
 
-    /** Also those whose time is up, until they are removed. */
+    /** Also those whose time is up, until they are ended. */
     List<Share> sharesOf(Collection<GroupId> groups);
 
     void save(Share share);
 
-    void remove(GroupId group, AgencyName guest);
+    /** Those of all agencies. */
+    List<Share> shares();
+
+    void end(Share share);
+
+    /** The agencies with which the group was shared, and is no longer. */
+    Set<AgencyName> formerGuests(GroupId group);
 }

@@ -1,8 +1,15 @@
 package mcx.gms.agency;
 
+import static java.util.stream.Collectors.toSet;
+
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -13,11 +20,15 @@ import mcx.gms.server.Refusal;
  *
  * @param agency empty for the whole server
  * @param shared the groups that other agencies share with this one
+ * @param known identities that are no secret, although they are not the agency's
  */
-public record Jurisdiction(Optional<AgencyName> agency, Agencies agencies, Set<GroupId> shared) {
+public record Jurisdiction(Optional<AgencyName> agency, Agencies agencies, Set<GroupId> shared, Set<McpttId> known) {
+    /** An ID in a text for people, also where it is part of an address. */
+    private static final Pattern ID = Pattern.compile("(?i)\\b(sips?|tel)(:|%3A)[^\\s/'\",<>\\]]*[^\\s/'\",<>\\].:;)]");
+
     /** It needs no knowledge of the agencies, and has none. */
     public static final Jurisdiction SERVER_WIDE =
-            new Jurisdiction(Optional.empty(), new Agencies(List.of()), Set.of());
+            new Jurisdiction(Optional.empty(), new Agencies(List.of()), Set.of(), Set.of());
 
     public boolean isServerWide() {
         return agency.isEmpty();
@@ -34,6 +45,34 @@ public record Jurisdiction(Optional<AgencyName> agency, Agencies agencies, Set<G
     /** Whether the group is the agency's own, or shared with it. */
     public boolean reaches(GroupId group) {
         return shared.contains(group) || owns(group);
+    }
+
+    /** A group's own agency sees all its members, and a guest only its own users. */
+    public Predicate<McpttId> visibleMembers(GroupId group) {
+        return owns(group) ? any -> true : user -> shared.contains(group) && owns(user);
+    }
+
+    public Jurisdiction knowing(Collection<McpttId> identities) {
+        return new Jurisdiction(
+                agency,
+                agencies,
+                shared,
+                Stream.concat(known.stream(), identities.stream()).collect(toSet()));
+    }
+
+    /** The text without the IDs of other agencies. */
+    public String masked(String text) {
+        return isServerWide()
+                ? text
+                : ID.matcher(text)
+                        .replaceAll(id ->
+                                isSecret(id.group()) ? "(another agency's ID)" : Matcher.quoteReplacement(id.group()));
+    }
+
+    private boolean isSecret(String written) {
+        return McpttId.tryParse(written.replaceAll("(?i)%3A", ":").replace("%40", "@"))
+                .filter(id -> known.contains(id) || owns(id) || reaches(new GroupId(id.uri())))
+                .isEmpty();
     }
 
     /** Another agency's group is refused in the words for one that does not exist. */

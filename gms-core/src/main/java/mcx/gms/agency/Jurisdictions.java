@@ -7,6 +7,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import mcx.gms.audit.Audit;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.AgencyName;
@@ -19,6 +20,7 @@ public final class Jurisdictions {
     private final Audit audit;
     private final Settings settings;
     private final Clock clock;
+    private final Set<McpttId> ownIdentities;
 
     @Inject
     Jurisdictions(AgencyStore store, Audit audit, Settings settings, Clock clock) {
@@ -26,6 +28,7 @@ public final class Jurisdictions {
         this.audit = audit;
         this.settings = settings;
         this.clock = clock;
+        this.ownIdentities = settings.psi().all();
     }
 
     /** That of the operator for whom the thread works. Any other work is confined by rules of its own. */
@@ -59,6 +62,7 @@ public final class Jurisdictions {
                 store.sharesWith(agency).stream()
                         .filter(share -> share.holdsAt(now))
                         .map(Share::group)
-                        .collect(toSet()));
+                        .collect(toSet()),
+                ownIdentities);
     }
 }

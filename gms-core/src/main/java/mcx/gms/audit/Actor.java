@@ -37,6 +37,11 @@ public record Actor(String name, Route route, Optional<AgencyName> agency) {
         return new Actor(sender.uri(), Route.SIP);
     }
 
+    /** Whether this one may see the other's work: a server-wide one all, and an agency's that of the same agency. */
+    public boolean oversees(Actor other) {
+        return agency.isEmpty() || agency.equals(other.agency);
+    }
+
     public boolean isOperator() {
         return route == Route.CONSOLE || route == Route.API || route == Route.JMX;
     }

@@ -1,5 +1,9 @@
 package mcx.gms.audit;
 
+import static java.util.stream.Collectors.joining;
+
+import java.util.Locale;
+import java.util.Map;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 
@@ -63,6 +67,14 @@ public record Change(Action action, String group, String user, String detail, lo
         public Change of(GroupId group, McpttId user, String detail) {
             return new Change(this, group.uri(), user.uri(), detail, 0);
         }
+    }
+
+    /** For people: {@code 2 member added, 1 member removed}. */
+    public static String summary(Map<Action, Long> counts) {
+        return counts.entrySet().stream()
+                .map(count -> count.getValue() + " "
+                        + count.getKey().name().toLowerCase(Locale.ROOT).replace('_', ' '))
+                .collect(joining(", "));
     }
 
     public Change inVersion(long number) {

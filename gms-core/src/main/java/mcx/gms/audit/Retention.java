@@ -22,6 +22,7 @@ final class Retention extends Worker {
     private final DeletedGroupStore groups;
     private final Duration trailKept;
     private final Clock clock;
+    private final FormerGroupStore formerGroups;
     private Instant next = Instant.EPOCH;
 
     @Inject
@@ -31,13 +32,15 @@ final class Retention extends Worker {
             DeletedGroupStore groups,
             Settings settings,
             Availability availability,
-            Clock clock) {
+            Clock clock,
+            FormerGroupStore formerGroups) {
         super("gms-retention", new Wakeup(), availability);
         this.trail = trail;
         this.denials = denials;
         this.groups = groups;
         this.trailKept = settings.console().auditKept();
         this.clock = clock;
+        this.formerGroups = formerGroups;
     }
 
     @Override
@@ -47,7 +50,8 @@ final class Retention extends Worker {
             next = now.plus(PAUSE);
             if (trail.dropOlderThan(now.minus(trailKept))
                     || denials.dropOlderThan(now.minus(DENIALS_KEPT))
-                    || groups.dropOlderThan(now.minus(GROUPS_KEPT))) {
+                    || groups.dropOlderThan(now.minus(GROUPS_KEPT))
+                    || formerGroups.dropUnused(now)) {
                 next = now;
             }
         }

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A pattern for identities, in which {@code *} stands for any text without an {@code @}. */
 public final class Glob {
+    private static final char END = 0;
+
     private final String text;
     private final Pattern pattern;
 
@@ -16,7 +18,7 @@ public final class Glob {
         String canonical = new McpttId(example).uri();
         SettingsReader.require(canonical.equals(example), text, "in canonical form, like " + canonical);
         this.text = text;
-        this.pattern = Pattern.compile(Pattern.quote(text).replace("*", "\\E[^@]*\\Q"));
+        this.pattern = Pattern.compile(text.replaceAll("[^\\w*]", "\\\\$0").replace("*", "[^@]*"));
     }
 
     /** Refuses a text that is no pattern. */
@@ -31,6 +33,35 @@ public final class Glob {
 
     public boolean matches(String uri) {
         return pattern.matcher(uri).matches();
+    }
+
+    /** Whether some text matches both. */
+    public boolean overlaps(Glob other) {
+        String a = text;
+        String b = other.text;
+        // Whether one text can bring a to its position i, and b to its position j.
+        boolean[][] reached = new boolean[a.length() + 2][b.length() + 2];
+        reached[0][0] = true;
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (reached[i][j]) {
+                    step(reached, i, j, i < a.length() ? a.charAt(i) : END, j < b.length() ? b.charAt(j) : END);
+                }
+            }
+        }
+        return reached[a.length()][b.length()];
+    }
+
+    /** A star ends, or takes the other pattern's character. */
+    private static void step(boolean[][] reached, int i, int j, char a, char b) {
+        reached[i + 1][j] |= a == '*' || (b == '*' && a != '@' && a != END);
+        reached[i][j + 1] |= b == '*' || (a == '*' && b != '@' && b != END);
+        reached[i + 1][j + 1] |= a == b && a != END;
+    }
+
+    /** Without anchors, in the syntax that Java and PostgreSQL have in common. */
+    public String regex() {
+        return pattern.pattern();
     }
 
     /** The pattern with this text in place of each {@code *}. */

@@ -2,7 +2,9 @@ package mcx.gms.config;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 
@@ -13,9 +15,24 @@ import mcx.gms.identity.McpttId;
  * @param idPatterns if not empty, a group ID must match one
  * @param administrators identities that manage the groups in every user's tree
  * @param durationsOmittedFor readers whose clients cannot parse a duration
+ * @param creators if present, only the users who match one may create groups
  */
 public record GroupSettings(
-        List<String> domains, List<Glob> idPatterns, Set<McpttId> administrators, List<Glob> durationsOmittedFor) {
+        List<String> domains,
+        List<Glob> idPatterns,
+        Set<McpttId> administrators,
+        List<Glob> durationsOmittedFor,
+        Optional<List<Glob>> creators) {
+
+    public GroupSettings(
+            List<String> domains, List<Glob> idPatterns, Set<McpttId> administrators, List<Glob> durationsOmittedFor) {
+        this(domains, idPatterns, administrators, durationsOmittedFor, Optional.empty());
+    }
+
+    public boolean mayCreate(McpttId user) {
+        return creators.map(patterns -> patterns.stream().anyMatch(glob -> glob.matches(user.uri())))
+                .orElse(true);
+    }
 
     public boolean omitsDurationsFor(McpttId reader) {
         return durationsOmittedFor.stream().anyMatch(glob -> glob.matches(reader.uri()));
@@ -42,6 +59,17 @@ public record GroupSettings(
                 domains,
                 patterns,
                 reader.identities("gms.groups.administrators"),
-                reader.list("gms.groups.omit-durations-for", "", Glob::new));
+                reader.list("gms.groups.omit-durations-for", "", Glob::new),
+                reader.optional("gms.groups.creators", GroupSettings::creators));
+    }
+
+    private static List<Glob> creators(String text) {
+        return text.equalsIgnoreCase("none")
+                ? List.of()
+                : Stream.of(text.split(","))
+                        .map(String::strip)
+                        .filter(item -> !item.isEmpty())
+                        .map(Glob::new)
+                        .toList();
     }
 }

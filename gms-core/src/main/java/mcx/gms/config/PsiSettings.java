@@ -1,5 +1,7 @@
 package mcx.gms.config;
 
+import java.util.List;
+import java.util.Set;
 import mcx.gms.identity.McpttId;
 
 /**
@@ -8,6 +10,10 @@ import mcx.gms.identity.McpttId;
  * @param gms the identity of the GMS itself, which is also its PSI for accessing documents
  */
 public record PsiSettings(McpttId subscriptionProxy, McpttId gms, McpttId participating, McpttId controlling) {
+
+    public Set<McpttId> all() {
+        return Set.copyOf(List.of(subscriptionProxy, gms, participating, controlling));
+    }
 
     static PsiSettings read(SettingsReader reader) {
         return new PsiSettings(

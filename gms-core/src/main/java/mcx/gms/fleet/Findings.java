@@ -1,14 +1,11 @@
 package mcx.gms.fleet;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
@@ -97,9 +94,6 @@ public final class Findings {
     }
 
     String summary() {
-        return counts.entrySet().stream()
-                .map(count -> count.getValue() + " "
-                        + count.getKey().name().toLowerCase(Locale.ROOT).replace('_', ' '))
-                .collect(joining(", "));
+        return Change.summary(counts);
     }
 }

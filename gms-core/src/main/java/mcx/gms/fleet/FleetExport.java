@@ -2,34 +2,49 @@ package mcx.gms.fleet;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import mcx.gms.admin.Column;
 import mcx.gms.admin.Directory;
 import mcx.gms.admin.Fields;
 import mcx.gms.admin.Page;
 import mcx.gms.admin.Table;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.group.Group;
 import mcx.gms.group.Roster;
 import mcx.gms.group.Traits;
 import mcx.gms.identity.McpttId;
+import mcx.gms.suspension.SuspensionStore;
+import mcx.gms.user.UserProfile;
 import mcx.gms.user.UserStore;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.Documents;
 
-/** Gives the rows that an import would take to make things as they are. Temporary groups are left out. */
+/** Gives the rows that an import would take to make things as they are. Temporary groups are left out, and so are those that other agencies share. */
 @Singleton
 public final class FleetExport {
     private final Directory directory;
     private final Documents documents;
     private final UserStore users;
+    private final SuspensionStore suspensions;
+    private final Jurisdictions jurisdictions;
 
     @Inject
-    FleetExport(Directory directory, Documents documents, UserStore users) {
+    FleetExport(
+            Directory directory,
+            Documents documents,
+            UserStore users,
+            SuspensionStore suspensions,
+            Jurisdictions jurisdictions) {
         this.directory = directory;
         this.documents = documents;
         this.users = users;
+        this.suspensions = suspensions;
+        this.jurisdictions = jurisdictions;
     }
 
     /** One after the other, so only a page of them is in memory. */
@@ -37,32 +52,45 @@ public final class FleetExport {
         switch (table) {
             case GROUPS ->
                 groups(document -> sink.accept(Fields.of(Traits.of(Group.of(document)))
+                        .importable()
                         .with(Column.GROUP, Group.of(document).id().uri())
                         .with(Column.OWNER, document.owner().uri())));
             case MEMBERS ->
                 groups(document -> new Roster(Group.of(document))
                         .listings()
                         .forEach(listing -> sink.accept(Fields.of(listing)
+                                .importable()
                                 .with(Column.GROUP, Group.of(document).id().uri())
                                 .with(Column.USER, listing.user().uri()))));
             case USERS ->
                 Page.all(directory::profiles)
-                        .forEach(page -> users
-                                .stored(page.items().stream()
+                        .forEach(page -> users(
+                                page.items().stream()
                                         .flatMap(id -> McpttId.tryParse(id).stream())
-                                        .toList())
-                                .values()
-                                .stream()
-                                .sorted(Comparator.comparing(
-                                        profile -> profile.id().uri()))
-                                .forEach(profile -> sink.accept(Fields.of(profile)
-                                        .with(Column.USER, profile.id().uri()))));
+                                        .toList(),
+                                sink));
         }
     }
 
+    private void users(List<McpttId> ids, Consumer<Fields> sink) {
+        Jurisdiction jurisdiction = jurisdictions.ofOperator();
+        Function<McpttId, UserProfile> profiles = users.profiles(ids);
+        Set<McpttId> suspended = suspensions.of(ids).keySet();
+        ids.stream()
+                .map(profiles)
+                .forEach(profile -> sink.accept(Fields.of(profile)
+                        .importable()
+                        .withImplicitGroups(
+                                profile.implicitAffiliations().stream().filter(jurisdiction::reaches))
+                        .with(Column.USER, profile.id().uri())
+                        .with(Column.SUSPENDED, Column.flag(String.valueOf(suspended.contains(profile.id()))))));
+    }
+
     private void groups(Consumer<Document> action) {
+        Jurisdiction jurisdiction = jurisdictions.ofOperator();
         Page.all(search -> directory.groups(search, Optional.empty()))
-                .forEach(page -> page.items()
+                .forEach(page -> page.items().stream()
+                        .filter(head -> jurisdiction.owns(head.groupId().orElseThrow()))
                         .forEach(head -> documents
                                 .open(head)
                                 .or(() -> documents.find(head.home()))

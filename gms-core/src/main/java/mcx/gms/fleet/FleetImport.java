@@ -17,10 +17,14 @@ import mcx.gms.admin.Column;
 import mcx.gms.admin.Fields;
 import mcx.gms.admin.GroupDraft;
 import mcx.gms.admin.GroupDrafts;
-import mcx.gms.admin.Profiles;
+import mcx.gms.admin.UserSuspension;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
+import mcx.gms.config.Settings;
+import mcx.gms.group.Group;
 import mcx.gms.group.GroupEditor;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -47,24 +51,30 @@ public final class FleetImport {
     private final DocumentStore store;
     private final Documents documents;
     private final GroupDrafts drafts;
-    private final Profiles profiles;
+    private final UserImport userImport;
     private final Transactions transactions;
     private final Audit audit;
+    private final Jurisdictions jurisdictions;
+    private final Settings settings;
 
     @Inject
     FleetImport(
             DocumentStore store,
             Documents documents,
             GroupDrafts drafts,
-            Profiles profiles,
+            UserImport userImport,
             Transactions transactions,
-            Audit audit) {
+            Audit audit,
+            Jurisdictions jurisdictions,
+            Settings settings) {
         this.store = store;
         this.documents = documents;
         this.drafts = drafts;
-        this.profiles = profiles;
+        this.userImport = userImport;
         this.transactions = transactions;
         this.audit = audit;
+        this.jurisdictions = jurisdictions;
+        this.settings = settings;
     }
 
     /**
@@ -78,20 +88,23 @@ public final class FleetImport {
 
     /** Makes all the changes of a preview, or none. It refuses if they are other ones by now. */
     public void apply(Actor operator, Fleet fleet, Unlisted unlisted, Findings previewed, IntConsumer progress) {
-        audit.runAs(
+        Run run = audit.as(
                 operator,
-                () -> transactions.run(() -> {
+                () -> transactions.call(() -> {
                     // Groups are locked before users, and a removal locks users.
                     previewed.rewritten().forEach(id -> store.lock(new DocumentSelector.ByGroupId(new GroupId(id))));
                     Findings made = new Findings();
-                    new Run(unlisted, made, progress, true).over(fleet);
+                    Run attempt = new Run(unlisted, made, progress, true);
+                    attempt.over(fleet);
                     if (!made.hasSameChanges(previewed)) {
                         throw new Refusal(
                                 Refusal.Kind.CONFLICT,
                                 "The groups or users have changed since the preview. Import the files again");
                     }
                     audit.record(Change.Action.IMPORTED.of(made.summary()));
+                    return attempt;
                 }));
+        run.afterCommit.forEach(UserSuspension.AfterCommit::await);
     }
 
     /** One pass over the rows. */
@@ -100,6 +113,8 @@ public final class FleetImport {
         private final Findings findings;
         private final IntConsumer progress;
         private final boolean storing;
+        private final Jurisdiction jurisdiction = jurisdictions.ofOperator();
+        private final List<UserSuspension.AfterCommit> afterCommit = new ArrayList<>();
         private int done;
 
         Run(Unlisted unlisted, Findings findings, IntConsumer progress, boolean storing) {
@@ -128,6 +143,7 @@ public final class FleetImport {
                         .flatMap(head -> documents.open(head).or(() -> documents.find(head.home())));
                 try {
                     List<Change> changes = group(id, current, rows);
+                    current.ifPresent(document -> confirmOwner(document, rows, changes));
                     findings.add(changes);
                     if (current.isPresent() && !changes.isEmpty()) {
                         findings.rewritten().add(id.uri());
@@ -157,21 +173,45 @@ public final class FleetImport {
             rows.own.ifPresent(row -> draft.set(row.fields()));
             rows.members.forEach((user, row) -> {
                 if (row.fields().says(Column.REMOVE)) {
+                    draft.remove(new McpttId(user));
                     if (draft.roster().listing(new McpttId(user)).isEmpty()) {
                         note(row.place(), user + " is not a member, and cannot be removed");
                     }
-                    draft.remove(new McpttId(user));
                 } else {
                     draft.put(new McpttId(user), row.fields());
                 }
             });
             if (unlisted == Unlisted.REMOVED && !rows.members.isEmpty()) {
-                draft.roster()
-                        .users()
-                        .filter(user -> !rows.members.containsKey(user.uri()))
-                        .forEach(draft::remove);
+                draft.keepOnly(user -> rows.members.containsKey(user.uri()));
             }
             return storing ? drafts.store(draft) : drafts.preview(draft);
+        }
+
+        /** A user may have taken the ID before the operator came to it. Its owner sees the members, and can get the key. */
+        private void confirmOwner(Document group, Fleet.Rows rows, List<Change> changes) {
+            GroupId id = Group.of(group).id();
+            boolean unnamed = rows.own
+                    .map(row -> row.fields().get(Column.OWNER).isEmpty())
+                    .orElse(true);
+            if (changes.isEmpty()
+                    || !unnamed
+                    || group.owner().equals(settings.psi().gms())
+                    || !jurisdiction.owns(id)) {
+                return;
+            }
+            String fact = id + " exists, and is owned by " + group.owner() + ", who can see and change its members";
+            if (rows.own.isPresent()
+                    && changes.stream().anyMatch(change -> change.action() == Change.Action.MEMBER_ADDED)) {
+                refused(
+                        rows.first(),
+                        Column.OWNER,
+                        new Refusal(
+                                Refusal.Kind.CONFLICT,
+                                fact + ". Confirm that owner in this column, or name another, such as "
+                                        + settings.psi().gms()));
+            } else {
+                note(rows.first(), fact + ". Make these changes only if that owner is right");
+            }
         }
 
         private void note(Place place, String text) {
@@ -191,9 +231,17 @@ public final class FleetImport {
 
         private void users(List<Map.Entry<String, Fleet.Row>> batch) {
             Map<McpttId, Fields> wanted = new LinkedHashMap<>();
-            batch.forEach(entry ->
-                    wanted.put(new McpttId(entry.getKey()), entry.getValue().fields()));
-            findings.add(storing ? profiles.store(wanted) : profiles.preview(wanted));
+            for (Map.Entry<String, Fleet.Row> entry : batch) {
+                McpttId user = new McpttId(entry.getKey());
+                Fleet.Row row = entry.getValue();
+                try {
+                    userImport.check(user, row.fields(), jurisdiction);
+                    wanted.put(user, row.fields());
+                } catch (Refusal refusal) {
+                    refused(row.place(), Column.USER, refusal);
+                }
+            }
+            findings.add(storing ? userImport.store(wanted, afterCommit::add) : userImport.preview(wanted));
             advance(batch.size());
         }
 
@@ -209,9 +257,11 @@ public final class FleetImport {
             named.forEach((group, place) -> note(place, group + " is not a group of this server"));
         }
 
+        /** Another agency's groups are as good as absent. */
         private Map<GroupId, DocumentHead> heads(Stream<GroupId> groups) {
             return store
-                    .findAll(groups.<DocumentSelector>map(DocumentSelector.ByGroupId::new)
+                    .findAll(groups.filter(jurisdiction::reaches)
+                            .<DocumentSelector>map(DocumentSelector.ByGroupId::new)
                             .toList())
                     .stream()
                     .collect(Collectors.toMap(head -> head.groupId().orElseThrow(), head -> head));

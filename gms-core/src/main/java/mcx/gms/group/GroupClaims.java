@@ -14,12 +14,12 @@ public interface GroupClaims {
         public void checkCreator(McpttId writer) {}
 
         @Override
-        public Optional<String> objection(GroupId id, McpttId owner) {
+        public Optional<String> objection(GroupId id, McpttId writer) {
             return Optional.empty();
         }
 
         @Override
-        public List<Glob> patternsFor(McpttId owner) {
+        public List<Glob> patternsFor(McpttId writer) {
             return List.of();
         }
     };
@@ -27,9 +27,9 @@ public interface GroupClaims {
     /** Refuses a writer who may create no groups. */
     void checkCreator(McpttId writer);
 
-    /** Why a group of this owner may not take the ID. Empty if it may. */
-    Optional<String> objection(GroupId id, McpttId owner);
+    /** Why this writer may not take the ID. Empty if it may. */
+    Optional<String> objection(GroupId id, McpttId writer);
 
-    /** The patterns of the IDs that are meant for this owner's groups, if there are any. */
-    List<Glob> patternsFor(McpttId owner);
+    /** The patterns of the IDs that are meant for this writer's groups, if there are any. */
+    List<Glob> patternsFor(McpttId writer);
 }

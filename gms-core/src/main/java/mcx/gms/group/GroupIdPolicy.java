@@ -29,18 +29,18 @@ final class GroupIdPolicy {
     }
 
     /** Refuses an ID that is malformed, foreign, outside the patterns, claimed or in use, and offers one that is none of these. */
-    void checkAvailable(String proposed, McpttId owner, Predicate<GroupId> taken) {
-        if (!isAvailable(proposed, owner, taken)) {
+    void checkAvailable(String proposed, McpttId writer, Predicate<GroupId> taken) {
+        if (!isAvailable(proposed, writer, taken)) {
             throw XcapConflict.uniquenessFailure(
                     "URI constraint violated",
                     "group/list-service/@uri",
-                    alternative(proposed, owner, taken).stream().toList());
+                    alternative(proposed, writer, taken).stream().toList());
         }
     }
 
-    Optional<String> alternative(String proposed, McpttId owner, Predicate<GroupId> taken) {
-        return alternatives(proposed, owner)
-                .filter(id -> isAvailable(id, owner, taken))
+    Optional<String> alternative(String proposed, McpttId writer, Predicate<GroupId> taken) {
+        return alternatives(proposed, writer)
+                .filter(id -> isAvailable(id, writer, taken))
                 .findFirst();
     }
 
@@ -57,16 +57,16 @@ final class GroupIdPolicy {
                 : Optional.of(id + " matches none of gms.groups.id-patterns");
     }
 
-    private boolean isAvailable(String text, McpttId owner, Predicate<GroupId> taken) {
+    private boolean isAvailable(String text, McpttId writer, Predicate<GroupId> taken) {
         return GroupId.tryParse(text)
                 .filter(id -> objection(id).isEmpty()
                         && !taken.test(id)
-                        && claims.objection(id, owner).isEmpty())
+                        && claims.objection(id, writer).isEmpty())
                 .isPresent();
     }
 
     /** Keeps the proposed name where it can. Numbers are random, so that clients who race are not sent to the same ID. */
-    private Stream<String> alternatives(String proposed, McpttId owner) {
+    private Stream<String> alternatives(String proposed, McpttId writer) {
         String kept =
                 proposed.replaceFirst("^\\w+:", "").replaceFirst("@.*", "").replaceAll("[^\\w.-]", "");
         String name = kept.isEmpty() || kept.length() > 64 ? "group" : kept;
@@ -77,7 +77,7 @@ final class GroupIdPolicy {
                                 "sip:" + filling + "@" + settings.domains().get(0))
                 : patterns.stream().flatMap(pattern -> fillings.get().map(pattern::fill));
         return Stream.concat(
-                claims.patternsFor(owner).stream()
+                claims.patternsFor(writer).stream()
                         .flatMap(pattern -> fillings.get().map(pattern::fill)),
                 general);
     }

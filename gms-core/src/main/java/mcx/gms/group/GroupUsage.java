@@ -216,11 +216,11 @@ public final class GroupUsage implements ApplicationUsage {
         return openNew(xml, settings.psi().gms(), busy);
     }
 
-    /** The same for a group that this owner is to have. */
-    public Group openNew(XmlDocument xml, McpttId owner, Predicate<GroupId> busy) {
+    /** The same for a group that this writer makes. */
+    public Group openNew(XmlDocument xml, McpttId writer, Predicate<GroupId> busy) {
         ids.checkAvailable(
                 Group.uri(xml.root().children().get(0)),
-                owner,
+                writer,
                 busy.or(wanted ->
                         stored.apply(new DocumentSelector.ByGroupId(wanted)).isPresent()));
         return new Group(xml);
@@ -234,6 +234,12 @@ public final class GroupUsage implements ApplicationUsage {
 
     @Override
     public Group accept(XmlDocument xml, DocumentSelector.InUserTree home, Optional<Document> previous) {
+        return accept(xml, home, previous, home.xui());
+    }
+
+    @Override
+    public Group accept(
+            XmlDocument xml, DocumentSelector.InUserTree home, Optional<Document> previous, McpttId writer) {
         XmlElement service = validate(xml, home.xui());
         RegroupElements.checkUnchanged(service, previous.map(Group::of));
         String id = Group.uri(service);
@@ -241,7 +247,7 @@ public final class GroupUsage implements ApplicationUsage {
             // The holder can be this very document, made by a racing PUT. The store then has this one tried again.
             ids.checkAvailable(
                     id,
-                    home.xui(),
+                    writer,
                     wanted -> stored.apply(new DocumentSelector.ByGroupId(wanted))
                             .filter(holder -> !holder.home().equals(home))
                             .isPresent());

@@ -120,12 +120,12 @@ final class Formation {
         if (authority == Authority.REQUESTOR) {
             right.require(requestor, combined);
         }
-        Group group = usage.openNew(xml, owner, id -> false);
+        Group group = usage.openNew(xml, requestor, id -> false);
         Regroup regroup = Regroup.loose(group.id(), List.of())
                 .heldUntil(clock.instant().plus(settings.regroup().timeout()));
         // The second look sees the document of a formation that ended while this one waited for its row.
         boolean held = regroups.add(regroup);
-        usage.openNew(xml, owner, id -> !held && id.equals(group.id()));
+        usage.openNew(xml, requestor, id -> !held && id.equals(group.id()));
         tearDown.schedule(regroup);
 
         Mark mark = Mark.of(group, requestor);
@@ -166,7 +166,7 @@ final class Formation {
         McpttId requestor = plan.mark().requestor();
         regroups.delete(held(plan).temporary());
         DocumentSelector.InUserTree home = writes.vacancy(requestor, uri);
-        usage.openNew(plan.group().xml(), home.xui(), id -> false);
+        usage.openNew(plan.group().xml(), requestor, id -> false);
         plan.inOrder().stream()
                 .filter(id -> !isForeign(id))
                 .forEach(id -> constituents.mark(admit(id, plan), plan.mark(), requestor));

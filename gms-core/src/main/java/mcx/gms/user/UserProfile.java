@@ -13,13 +13,24 @@ import mcx.gms.server.Refusal;
  * @param maxAffiliations N2: how many groups the user may be affiliated to, over all clients
  * @param implicitAffiliations the groups that a client is affiliated to when it logs on
  * @param callsBarred whether the user lacks the authorisation for prearranged group calls
+ * @param name for people, or the empty string
  */
 public record UserProfile(
         McpttId id,
         Set<Right> rights,
         boolean callsBarred,
         OptionalInt maxAffiliations,
-        List<GroupId> implicitAffiliations) {
+        List<GroupId> implicitAffiliations,
+        String name) {
+
+    public UserProfile(
+            McpttId id,
+            Set<Right> rights,
+            boolean callsBarred,
+            OptionalInt maxAffiliations,
+            List<GroupId> implicitAffiliations) {
+        this(id, rights, callsBarred, maxAffiliations, implicitAffiliations, "");
+    }
 
     /** What a user may do beyond the own affairs. */
     public enum Right {

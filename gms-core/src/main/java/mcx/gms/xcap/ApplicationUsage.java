@@ -58,4 +58,10 @@ public interface ApplicationUsage {
 
     /** Checks a new version against the schema and the constraints, in the transaction that will store it. */
     Content accept(XmlDocument xml, DocumentSelector.InUserTree home, Optional<Document> previous);
+
+    /** The same for a writer who may be another than the owner. */
+    default Content accept(
+            XmlDocument xml, DocumentSelector.InUserTree home, Optional<Document> previous, McpttId writer) {
+        return accept(xml, home, previous);
+    }
 }

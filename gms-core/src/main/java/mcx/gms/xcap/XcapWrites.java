@@ -230,7 +230,7 @@ public final class XcapWrites {
         }
 
         private ETag save(DocumentSelector.InUserTree home, Optional<Document> previous, XmlDocument xml) {
-            Content content = usage.accept(xml, home, previous);
+            Content content = usage.accept(xml, home, previous, writer);
             if (selector instanceof DocumentSelector.ByGroupId address
                     && !content.groupId().equals(Optional.of(address.id()))) {
                 throw XcapConflict.constraintFailure(

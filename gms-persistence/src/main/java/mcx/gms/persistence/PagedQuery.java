@@ -29,6 +29,10 @@ final class PagedQuery {
         return this;
     }
 
+    PagedQuery and(Confinement.Condition condition) {
+        return and(condition.sql(), condition.values().toArray());
+    }
+
     /** Adds the condition if there is a value for it. */
     PagedQuery andIf(String condition, Optional<?> value) {
         return value.map(given -> and(condition, given)).orElse(this);

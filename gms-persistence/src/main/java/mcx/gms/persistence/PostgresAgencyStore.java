@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import mcx.gms.agency.Agencies;
 import mcx.gms.agency.Agency;
 import mcx.gms.agency.AgencyStore;
@@ -78,13 +79,15 @@ final class PostgresAgencyStore implements AgencyStore {
     @Override
     public List<Share> sharesWith(AgencyName guest) {
         return database.query(
-                "select * from share where agency = ? order by group_id", PostgresAgencyStore::share, guest.value());
+                "select * from share where agency = ? and not ended order by group_id",
+                PostgresAgencyStore::share,
+                guest.value());
     }
 
     @Override
     public List<Share> sharesOf(Collection<GroupId> groups) {
         return database.query(
-                "select * from share where group_id = any(?) order by group_id, agency",
+                "select * from share where group_id = any(?) and not ended order by group_id, agency",
                 PostgresAgencyStore::share,
                 (Object) Database.texts(groups, GroupId::uri));
     }
@@ -94,15 +97,32 @@ final class PostgresAgencyStore implements AgencyStore {
         database.update(
                 """
                 insert into share values (?, ?, nullif(?, '')::timestamptz)
-                on conflict (group_id, agency) do update set until = excluded.until""",
+                on conflict (group_id, agency) do update set until = excluded.until, ended = false""",
                 share.group().uri(),
                 share.guest().value(),
                 share.until().map(Instant::toString).orElse(""));
     }
 
     @Override
-    public void remove(GroupId group, AgencyName guest) {
-        database.update("delete from share where group_id = ? and agency = ?", group.uri(), guest.value());
+    public List<Share> shares() {
+        return database.query(
+                "select * from share where not ended order by group_id, agency", PostgresAgencyStore::share);
+    }
+
+    @Override
+    public void end(Share share) {
+        database.update(
+                "update share set ended = true where group_id = ? and agency = ?",
+                share.group().uri(),
+                share.guest().value());
+    }
+
+    @Override
+    public Set<AgencyName> formerGuests(GroupId group) {
+        return Set.copyOf(database.query(
+                "select agency from share where group_id = ? and ended",
+                row -> new AgencyName(row.getString(1)),
+                group.uri()));
     }
 
     private static Share share(ResultSet row) throws SQLException {

@@ -12,31 +12,41 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import mcx.gms.admin.Directory;
 import mcx.gms.admin.Page;
 import mcx.gms.admin.Search;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.xcap.DocumentHead;
 
-/** The lists that operators page through and search. */
+/** The lists that operators page through and search. Each is confined to the jurisdiction of the operator who asks. */
 @Singleton
 final class PostgresDirectory implements Directory {
-    /** A search for words looks at this many entries of the audit trail for one page, so that it ends in time. */
+    /** A search for words, or for an agency's entries, looks at this many entries of the audit trail for one page, so that it ends in time. */
     private static final long AUDIT_WINDOW = 500_000;
 
     private record Range(long first, long last) {}
 
     private final Database database;
+    private final Jurisdictions jurisdictions;
 
     @Inject
-    PostgresDirectory(Database database) {
+    PostgresDirectory(Database database, Jurisdictions jurisdictions) {
         this.database = database;
+        this.jurisdictions = jurisdictions;
     }
 
     @Override
     public Page<DocumentHead> groups(Search search, Optional<McpttId> member) {
+        Confinement confinement = confinement();
+        // Whether another agency's user is in a shared group is not the guest's business.
+        boolean stranger =
+                member.filter(user -> !confinement.jurisdiction().owns(user)).isPresent();
         return heads(groups(search)
+                .and(stranger ? confinement.ownGroup("group_id") : confinement.reachedGroup("group_id"))
                 .andIf(
                         "id = any(array(select document_id from group_member where member = ?))",
                         member.map(McpttId::uri)));
@@ -44,7 +54,23 @@ final class PostgresDirectory implements Directory {
 
     @Override
     public Page<DocumentHead> temporaryGroups(Search search) {
-        return heads(groups(search).and("group_id = any(array(select temporary_id from constituent))"));
+        return heads(groups(search)
+                .and(confinement().ownGroup("group_id"))
+                .and("group_id = any(array(select temporary_id from constituent))"));
+    }
+
+    @Override
+    public Page<DocumentHead> documentsOf(McpttId owner, Search search) {
+        return new PagedQuery(database, search, PostgresDocumentStore.HEADS + "where xui = ?", owner.uri())
+                .andIf("id > ?", search.afterNumber())
+                .and(Confinement.Condition.of("group_id is null")
+                        .and(confinement().ownUser("xui"))
+                        .or(confinement().ownGroup("group_id")))
+                .page("id", PostgresDocumentStore::head, DocumentHead::id);
+    }
+
+    private Confinement confinement() {
+        return new Confinement(jurisdictions.ofOperator());
     }
 
     private PagedQuery groups(Search search) {
@@ -59,11 +85,15 @@ final class PostgresDirectory implements Directory {
 
     @Override
     public Map<GroupId, Integer> affiliatedUsers(Collection<GroupId> groups) {
+        Confinement.Condition seen = Confinement.Condition.of(
+                        "group_id = any(?)", (Object) Database.texts(groups, GroupId::uri))
+                .and(confinement().affiliation());
         return database
                 .query(
-                        "select group_id, count(distinct mcptt_id) from affiliation where group_id = any(?) group by 1",
+                        "select group_id, count(distinct mcptt_id) from affiliation where " + seen.sql()
+                                + " group by 1",
                         row -> Map.entry(new GroupId(row.getString(1)), row.getInt(2)),
-                        (Object) Database.texts(groups, GroupId::uri))
+                        seen.values().toArray())
                 .stream()
                 .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
@@ -89,10 +119,15 @@ final class PostgresDirectory implements Directory {
 
     @Override
     public Page<String> users(Search search) {
-        List<Page<String>> sources = List.of(
-                profiles(search),
-                identities(search, "member", "group_member", "member"),
-                identities(search, "mcptt_id", "binding", "concat(mcptt_id, ' ', public_identity)"));
+        return merged(
+                search,
+                List.of(
+                        profiles(search),
+                        identities(search, "member", "group_member", "member"),
+                        identities(search, "mcptt_id", "binding", "concat(mcptt_id, ' ', public_identity)")));
+    }
+
+    private static Page<String> merged(Search search, List<Page<String>> sources) {
         List<String> merged = sources.stream()
                 .flatMap(page -> page.items().stream())
                 .distinct()
@@ -106,7 +141,11 @@ final class PostgresDirectory implements Directory {
 
     @Override
     public Page<String> profiles(Search search) {
-        return identities(search, "mcptt_id", "user_profile", "mcptt_id");
+        return merged(
+                search,
+                List.of(
+                        identities(search, "mcptt_id", "user_profile", "concat_ws(' ', mcptt_id, name, label)"),
+                        identities(search, "mcptt_id", "suspension", "mcptt_id")));
     }
 
     private Page<String> identities(Search search, String column, String table, String searched) {
@@ -115,6 +154,7 @@ final class PostgresDirectory implements Directory {
                         search,
                         "select distinct " + column + " from " + table + " where " + column + " > ?",
                         search.after())
+                .and(confinement().ownUser(column))
                 .matching("lower(" + searched + ")")
                 .page("1", row -> row.getString(1), id -> id);
     }
@@ -134,6 +174,7 @@ final class PostgresDirectory implements Directory {
                         after[3],
                         after[2])
                 .andIf("group_id = ?", group.map(GroupId::uri))
+                .and(confinement().affiliation())
                 .matching("lower(concat(group_id, ' ', mcptt_id, ' ', client_id))")
                 .page(
                         "group_id, mcptt_id, client_id, participating",
@@ -149,10 +190,12 @@ final class PostgresDirectory implements Directory {
 
     @Override
     public Page<Watch> subscriptions(Search search, Optional<McpttId> subscriber, List<String> topics) {
+        Confinement confinement = confinement();
         return new PagedQuery(database, search, """
                         select id, subscriber, event, remote_target, expires_at, failures, coalesce(due_at, lease_until) is not null as due,
                             array(select topic from subscription_topic where subscription_id = id order by 1) as topics
                         from subscription where id > ?""", search.afterNumber().orElse(0L))
+                .and(confinement.ownUser("subscriber"))
                 .andIf("subscriber = ?", subscriber.map(McpttId::uri))
                 .andIf(
                         subscriber.isPresent()
@@ -160,15 +203,17 @@ final class PostgresDirectory implements Directory {
                                 : "id = any(array(select subscription_id from subscription_topic where topic = any(?)))",
                         Optional.of(topics.toArray(String[]::new)).filter(given -> given.length > 0))
                 .matching("lower(concat(subscriber, ' ', event, ' ', remote_target))")
-                .page("id", PostgresDirectory::watch, Watch::id);
+                .page("id", row -> watch(row, confinement.jurisdiction()), Watch::id);
     }
 
-    private static Watch watch(ResultSet row) throws SQLException {
+    private static Watch watch(ResultSet row, Jurisdiction jurisdiction) throws SQLException {
         return new Watch(
                 row.getLong("id"),
                 row.getString("subscriber"),
                 row.getString("event"),
-                List.of((String[]) row.getArray("topics").getArray()),
+                Stream.of((String[]) row.getArray("topics").getArray())
+                        .map(jurisdiction::masked)
+                        .toList(),
                 row.getString("remote_target"),
                 Database.instant(row, "expires_at"),
                 row.getBoolean("due"),
@@ -179,13 +224,17 @@ final class PostgresDirectory implements Directory {
     public Page<AuditEntry> audit(Search search, Optional<GroupId> group, Optional<McpttId> user) {
         Range all = auditIds();
         long before = Math.min(search.afterNumber().orElse(Long.MAX_VALUE), all.last() + 1);
-        long floor = search.words().isEmpty() || group.isPresent() || user.isPresent() ? 0 : before - AUDIT_WINDOW;
+        Confinement confinement = confinement();
+        boolean sifted =
+                !search.words().isEmpty() || !confinement.jurisdiction().isServerWide();
+        long floor = sifted && group.isEmpty() && user.isEmpty() ? before - AUDIT_WINDOW : 0;
         Page<AuditEntry> page = new PagedQuery(
                         database, search, "select * from audit where id < ? and id >= ?", before, floor)
                 .andIf("group_id = ?", group.map(GroupId::uri))
                 .andIf("mcptt_id = ?", user.map(McpttId::uri))
+                .and(confinement.auditEntry())
                 .matching("lower(concat_ws(' ', actor, route, action, group_id, mcptt_id, detail) collate \"default\")")
-                .page("id desc", PostgresDirectory::entry, AuditEntry::id);
+                .page("id desc", row -> entry(row, confinement.jurisdiction()), AuditEntry::id);
         return page.next().isEmpty() && floor > all.first()
                 ? new Page<>(page.items(), Optional.of(String.valueOf(floor)))
                 : page;
@@ -218,7 +267,8 @@ final class PostgresDirectory implements Directory {
                 .orElseThrow();
     }
 
-    private static AuditEntry entry(ResultSet row) throws SQLException {
+    /** A guest may still read which group was shared with it. */
+    private static AuditEntry entry(ResultSet row, Jurisdiction jurisdiction) throws SQLException {
         return new AuditEntry(
                 row.getLong("id"),
                 Database.instant(row, "at"),
@@ -227,7 +277,9 @@ final class PostgresDirectory implements Directory {
                 row.getString("action"),
                 Objects.toString(row.getString("group_id"), ""),
                 Objects.toString(row.getString("mcptt_id"), ""),
-                row.getString("detail"),
+                row.getString("action").startsWith("SHARE")
+                        ? row.getString("detail")
+                        : jurisdiction.masked(row.getString("detail")),
                 row.getLong("version"));
     }
 

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import mcx.gms.admin.Search;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.user.UserProfile;
@@ -59,14 +60,17 @@ final class PostgresUserStore implements UserStore {
                 """
             insert into user_profile
             select id, sees::boolean, affiliates::boolean, recommends::boolean, regroups::boolean,
-                nullif(most, '-1')::integer, string_to_array(implicit, ' '), barred::boolean
-            from unnest(?, ?, ?, ?, ?, ?, ?, ?) as given(id, sees, affiliates, recommends, regroups, most, implicit, barred)
+                nullif(most, '-1')::integer, string_to_array(implicit, ' '), barred::boolean, name, label
+            from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                as given(id, sees, affiliates, recommends, regroups, most, implicit, barred, name, label)
                 on conflict (mcptt_id) do update set
                     allow_request_affiliated_groups = excluded.allow_request_affiliated_groups,
                     allow_request_to_affiliate_other_users = excluded.allow_request_to_affiliate_other_users,
                     allow_recommend_to_affiliate_other_users = excluded.allow_recommend_to_affiliate_other_users,
                     allow_regroup = excluded.allow_regroup,
                     calls_barred = excluded.calls_barred,
+                    name = excluded.name,
+                    label = excluded.label,
                     max_affiliations = excluded.max_affiliations,
                     implicit_affiliations = excluded.implicit_affiliations""",
                 Database.texts(saved, UserProfile::id),
@@ -78,6 +82,8 @@ final class PostgresUserStore implements UserStore {
                 Database.texts(
                         saved,
                         profile -> String.join(" ", Database.texts(profile.implicitAffiliations(), GroupId::uri))),
-                Database.texts(saved, UserProfile::callsBarred));
+                Database.texts(saved, UserProfile::callsBarred),
+                Database.texts(saved, UserProfile::name),
+                Database.texts(saved, profile -> Search.label(profile.name())));
     }
 }

@@ -43,6 +43,8 @@ class UserProfileEntity {
     @Column(name = "implicit_affiliations")
     private String[] implicitAffiliations;
 
+    private String name;
+
     UserProfileEntity() {}
 
     /** Operators write these rows, so a group that is no URI is passed over and does not lock the user out. */
@@ -54,7 +56,8 @@ class UserProfileEntity {
                 maxAffiliations == null ? OptionalInt.empty() : OptionalInt.of(maxAffiliations),
                 Stream.of(implicitAffiliations)
                         .flatMap(group -> GroupId.tryParse(String.valueOf(group)).stream())
-                        .toList());
+                        .toList(),
+                name);
     }
 
     private boolean has(UserProfile.Right right) {

@@ -22,7 +22,9 @@ import mcx.gms.admin.Fields;
 import mcx.gms.admin.GroupAdmin;
 import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.GroupHistory;
+import mcx.gms.admin.MutualAid;
 import mcx.gms.admin.Table;
+import mcx.gms.agency.Share;
 import mcx.gms.console.Json;
 import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
@@ -30,6 +32,7 @@ import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
 import mcx.gms.console.Visit;
 import mcx.gms.group.GroupUsage;
+import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.operator.Role;
@@ -43,14 +46,22 @@ public class GroupsApi implements Routes {
     private final GroupHistory history;
     private final DeletedGroups deleted;
     private final Visit visit;
+    private final MutualAid mutualAid;
 
     @Inject
-    GroupsApi(GroupCatalogue catalogue, GroupAdmin admin, GroupHistory history, DeletedGroups deleted, Visit visit) {
+    GroupsApi(
+            GroupCatalogue catalogue,
+            GroupAdmin admin,
+            GroupHistory history,
+            DeletedGroups deleted,
+            Visit visit,
+            MutualAid mutualAid) {
         this.catalogue = catalogue;
         this.admin = admin;
         this.history = history;
         this.deleted = deleted;
         this.visit = visit;
+        this.mutualAid = mutualAid;
     }
 
     @GET
@@ -106,6 +117,26 @@ public class GroupsApi implements Routes {
     @Needs(role = Role.ADMIN)
     public void rekey(@PathParam("group") GroupId group) {
         admin.rekey(visit.actor(), group);
+    }
+
+    @PUT
+    @Path("{group}/shares/{agency}")
+    @Needs(role = Role.ADMIN)
+    public Response share(
+            @PathParam("group") GroupId group,
+            @PathParam("agency") AgencyName guest,
+            @Context HttpServletRequest request)
+            throws IOException {
+        String until = JsonBody.orEmpty(request).only("until").text("until");
+        mutualAid.share(visit.actor(), new Share(group, guest, Query.time("until", until)));
+        return get(group);
+    }
+
+    @DELETE
+    @Path("{group}/shares/{agency}")
+    @Needs(role = Role.ADMIN)
+    public void endShare(@PathParam("group") GroupId group, @PathParam("agency") AgencyName guest) {
+        mutualAid.end(visit.actor(), group, guest);
     }
 
     @GET

@@ -25,6 +25,11 @@ import mcx.gms.xcap.Body;
 record JsonBody(Map<String, JsonValue> members) {
     private static final JsonProvider PROVIDER = JsonProvider.provider();
 
+    /** For a request in which all is optional. */
+    static JsonBody orEmpty(HttpServletRequest request) throws IOException {
+        return request.getContentLengthLong() > 0 ? of(request) : new JsonBody(Map.of());
+    }
+
     static JsonBody of(HttpServletRequest request) throws IOException {
         byte[] bytes = request.getInputStream().readAllBytes();
         String text =
@@ -71,6 +76,23 @@ record JsonBody(Map<String, JsonValue> members) {
             throw Refusal.malformed(name + " must be an array");
         }
         return List.of();
+    }
+
+    /** The empty string if it is missing. */
+    String text(String name) {
+        return Column.trim(text(name, members.getOrDefault(name, JsonValue.NULL)));
+    }
+
+    /** Refuses a member with another name. */
+    JsonBody only(String... names) {
+        List<String> known = List.of(names);
+        members.keySet().stream()
+                .filter(name -> !known.contains(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw Refusal.malformed(Refusal.quote(name) + " is not one of " + known);
+                });
+        return this;
     }
 
     JsonBody without(String name) {

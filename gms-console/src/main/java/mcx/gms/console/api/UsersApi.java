@@ -5,6 +5,7 @@ import jakarta.inject.Singleton;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -12,12 +13,16 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Optional;
+import mcx.gms.admin.Column;
 import mcx.gms.admin.Diagnosis;
+import mcx.gms.admin.Fields;
 import mcx.gms.admin.Page;
 import mcx.gms.admin.Table;
 import mcx.gms.admin.UserAdmin;
 import mcx.gms.admin.UserCatalogue;
+import mcx.gms.admin.UserRemoval;
 import mcx.gms.console.Json;
 import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
@@ -36,13 +41,15 @@ public class UsersApi implements Routes {
     private final UserAdmin admin;
     private final Diagnosis diagnosis;
     private final Visit visit;
+    private final UserRemoval removal;
 
     @Inject
-    UsersApi(UserCatalogue catalogue, UserAdmin admin, Diagnosis diagnosis, Visit visit) {
+    UsersApi(UserCatalogue catalogue, UserAdmin admin, Diagnosis diagnosis, Visit visit, UserRemoval removal) {
         this.catalogue = catalogue;
         this.admin = admin;
         this.diagnosis = diagnosis;
         this.visit = visit;
+        this.removal = removal;
     }
 
     @GET
@@ -58,12 +65,32 @@ public class UsersApi implements Routes {
         return Json.ok(catalogue.get(user));
     }
 
+    @DELETE
+    @Path("{user}")
+    @Needs(role = Role.ADMIN)
+    public Response remove(@PathParam("user") McpttId user) {
+        return Json.ok(Map.of("groups", removal.remove(visit.actor(), user)));
+    }
+
+    @POST
+    @Path("{user}/replace")
+    @Needs(role = Role.ADMIN)
+    public Response replace(@PathParam("user") McpttId user, @Context HttpServletRequest request) throws IOException {
+        McpttId spare = UserRemoval.spare(JsonBody.of(request).only("by").text("by"));
+        return Json.ok(Map.of("groups", removal.replace(visit.actor(), user, spare)));
+    }
+
     @PUT
     @Path("{user}/profile")
     @Needs(role = Role.ADMIN)
     public Response setProfile(@PathParam("user") McpttId user, @Context HttpServletRequest request)
             throws IOException {
-        admin.setProfile(visit.actor(), user, JsonBody.of(request).whole(Table.USERS));
+        // The name stays if it is left out, so that a program that knows only the rights does not erase it.
+        Fields defaults = Fields.defaults(Table.USERS).without(Column.NAME);
+        admin.setProfile(
+                visit.actor(),
+                user,
+                JsonBody.of(request).fields(Table.profile()).over(defaults));
         return get(user);
     }
 

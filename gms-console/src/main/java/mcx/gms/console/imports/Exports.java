@@ -11,11 +11,14 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import mcx.gms.audit.Actor;
+import mcx.gms.audit.Audit;
+import mcx.gms.audit.Change;
 import mcx.gms.console.sheets.Download;
 import mcx.gms.fleet.FleetExport;
 import mcx.gms.server.Refusal;
@@ -30,18 +33,21 @@ public final class Exports {
     /** An export that is being written. */
     public record Progress(String name, String operator, long rows) {}
 
-    private final Set<Supplier<Progress>> running = ConcurrentHashMap.newKeySet();
+    private final Map<Supplier<Progress>, Actor> running = new ConcurrentHashMap<>();
     private final Semaphore slots = new Semaphore(MAX_RUNNING);
     private final FleetExport export;
+    private final Audit audit;
 
     @Inject
-    Exports(FleetExport export) {
+    Exports(FleetExport export, Audit audit) {
         this.export = export;
+        this.audit = audit;
     }
 
     public List<Progress> underWay() {
-        return running.stream()
-                .map(Supplier::get)
+        return running.entrySet().stream()
+                .filter(export -> audit.actor().oversees(export.getValue()))
+                .map(export -> export.getKey().get())
                 .sorted(Comparator.comparing(Progress::name))
                 .toList();
     }
@@ -67,11 +73,12 @@ public final class Exports {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
-        running.add(progress);
+        running.put(progress, audit.actor());
         try {
             OutputStream out = new BufferedOutputStream(Channels.newOutputStream(file));
             download.write((table, sink) -> export.rows(table, sink.andThen(row -> rows.incrementAndGet())), out);
             out.flush();
+            audit.record(Change.Action.EXPORTED.of(name + ", rows " + rows.get()));
             return file.position(0);
         } catch (IOException | RuntimeException e) {
             file.close();

@@ -87,6 +87,10 @@ public final class ImportJob {
                 failure);
     }
 
+    Actor operator() {
+        return operator;
+    }
+
     synchronized long bytesHeld() {
         return files.stream().mapToLong(Upload::size).sum();
     }

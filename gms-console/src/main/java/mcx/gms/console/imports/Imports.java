@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import mcx.gms.audit.Actor;
+import mcx.gms.audit.Audit;
 import mcx.gms.console.sheets.Upload;
 import mcx.gms.fleet.Fleet;
 import mcx.gms.fleet.FleetImport;
@@ -35,10 +37,12 @@ public final class Imports {
     private final Map<String, ImportJob> jobs = new LinkedHashMap<>();
     private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> new Thread(work, "gms-import"));
     private final FleetImport importer;
+    private final Audit audit;
 
     @Inject
-    Imports(FleetImport importer) {
+    Imports(FleetImport importer, Audit audit) {
         this.importer = importer;
+        this.audit = audit;
     }
 
     /**
@@ -56,7 +60,7 @@ public final class Imports {
                 importer, operator, files, replaceMembers ? FleetImport.Unlisted.REMOVED : FleetImport.Unlisted.KEPT);
         ImportJob.Status status = job.status();
         add(job);
-        thread.execute(job::preview);
+        thread.execute(() -> audit.runAs(operator, job::preview));
         return status;
     }
 
@@ -72,8 +76,10 @@ public final class Imports {
 
     /** Newest first. */
     public synchronized List<ImportJob.Status> latest() {
-        List<ImportJob.Status> all =
-                new ArrayList<>(jobs.values().stream().map(ImportJob::status).toList());
+        List<ImportJob.Status> all = new ArrayList<>(jobs.values().stream()
+                .filter(this::isSeen)
+                .map(ImportJob::status)
+                .toList());
         Collections.reverse(all);
         return all;
     }
@@ -85,14 +91,21 @@ public final class Imports {
 
     private synchronized ImportJob job(String id) {
         return Optional.ofNullable(jobs.get(id))
+                .filter(this::isSeen)
                 .orElseThrow(() -> Refusal.notFound("This node has no such import, or has forgotten it"));
     }
 
-    /** Forgets the oldest of those that are not working, until there is room. */
+    private boolean isSeen(ImportJob job) {
+        return audit.actor().oversees(job.operator());
+    }
+
+    /** Forgets the oldest of those that are not working, until there is room. Those of the same agency go first. */
     private synchronized void add(ImportJob job) {
         while (jobs.size() >= MAX_JOBS
                 || jobs.values().stream().mapToLong(ImportJob::bytesHeld).sum() + job.bytesHeld() > MAX_BYTES_HELD) {
             jobs.remove(jobs.values().stream()
+                    .sorted(Comparator.comparing(other ->
+                            !other.operator().agency().equals(job.operator().agency())))
                     .map(ImportJob::status)
                     .filter(status -> !status.state().isWorking())
                     .findFirst()

@@ -12,20 +12,23 @@ import jakarta.ws.rs.core.UriInfo;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import mcx.gms.admin.Column;
 import mcx.gms.admin.DeletedGroups;
 import mcx.gms.admin.Fields;
 import mcx.gms.admin.GroupAdmin;
 import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.GroupHistory;
+import mcx.gms.admin.MutualAid;
 import mcx.gms.admin.Search;
 import mcx.gms.admin.Table;
+import mcx.gms.agency.Share;
 import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
 import mcx.gms.console.Visit;
 import mcx.gms.group.Listing;
-import mcx.gms.group.Traits;
+import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.operator.Role;
@@ -40,6 +43,7 @@ public class GroupPages implements Routes {
     private final GroupHistory history;
     private final DeletedGroups deleted;
     private final Visit visit;
+    private final MutualAid mutualAid;
 
     @Inject
     GroupPages(
@@ -48,13 +52,15 @@ public class GroupPages implements Routes {
             GroupAdmin admin,
             GroupHistory history,
             DeletedGroups deleted,
-            Visit visit) {
+            Visit visit,
+            MutualAid mutualAid) {
         this.templates = templates;
         this.catalogue = catalogue;
         this.admin = admin;
         this.history = history;
         this.deleted = deleted;
         this.visit = visit;
+        this.mutualAid = mutualAid;
     }
 
     @GET
@@ -96,7 +102,7 @@ public class GroupPages implements Routes {
                         "q",
                         query.search().text(),
                         "settingsBasis",
-                        Forms.basis(traits(group)),
+                        Forms.basis(settings(group)),
                         "edited",
                         edited,
                         "memberBasis",
@@ -116,7 +122,7 @@ public class GroupPages implements Routes {
     @Needs(role = Role.ADMIN)
     public Response change(@PathParam("group") GroupId group) {
         Forms.requireBasis(
-                visit, traits(catalogue.get(group)), "Somebody has changed the settings meanwhile. Reload the page");
+                visit, settings(catalogue.get(group)), "Somebody has changed the settings meanwhile. Reload the page");
         admin.change(visit.actor(), group, Forms.read(visit, Table.GROUPS.details()));
         return back(group, "The group is saved.");
     }
@@ -143,6 +149,23 @@ public class GroupPages implements Routes {
     public Response rekey(@PathParam("group") GroupId group) {
         admin.rekey(visit.actor(), group);
         return back(group, "The key is revoked. The members get a new one.");
+    }
+
+    @POST
+    @Path("{group}/shares")
+    @Needs(role = Role.ADMIN)
+    public Response share(@PathParam("group") GroupId group) {
+        AgencyName guest = new AgencyName(Column.trim(visit.field("agency")));
+        mutualAid.share(visit.actor(), new Share(group, guest, Query.time("until", visit.field("until"))));
+        return back(group, "The group is shared with " + guest + ".");
+    }
+
+    @POST
+    @Path("{group}/shares/{agency}/end")
+    @Needs(role = Role.ADMIN)
+    public Response endShare(@PathParam("group") GroupId group, @PathParam("agency") AgencyName guest) {
+        mutualAid.end(visit.actor(), group, guest);
+        return back(group, "The users of " + guest + " are removed, and the members get a new key.");
     }
 
     @POST
@@ -194,8 +217,8 @@ public class GroupPages implements Routes {
         return back(group, "Version " + version + " is restored.");
     }
 
-    private static Traits traits(GroupCatalogue.GroupSummary group) {
-        return new Traits(group.name(), group.priority(), group.disabled(), group.unprotected());
+    private static List<Object> settings(GroupCatalogue.GroupSummary group) {
+        return List.of(group.name(), group.owner(), group.priority(), group.disabled(), group.unprotected());
     }
 
     private Response back(GroupId group, String notice) {

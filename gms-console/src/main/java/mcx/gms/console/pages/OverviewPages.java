@@ -12,14 +12,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import mcx.gms.admin.AgencyFigures;
 import mcx.gms.admin.Directory;
 import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.Search;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.agency.Jurisdictions;
 import mcx.gms.config.Settings;
 import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
+import mcx.gms.identity.GroupId;
+import mcx.gms.identity.McpttId;
 import mcx.gms.operator.Role;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Gauge;
@@ -41,6 +46,8 @@ public class OverviewPages implements Routes {
     private final GroupCatalogue groups;
     private final Directory directory;
     private final Settings settings;
+    private final AgencyFigures agencyFigures;
+    private final Jurisdictions jurisdictions;
 
     @Inject
     OverviewPages(
@@ -51,7 +58,9 @@ public class OverviewPages implements Routes {
             Availability availability,
             GroupCatalogue groups,
             Directory directory,
-            Settings settings) {
+            Settings settings,
+            AgencyFigures agencyFigures,
+            Jurisdictions jurisdictions) {
         this.templates = templates;
         this.gauges = gauges.stream().toList();
         this.traffic = traffic;
@@ -60,19 +69,27 @@ public class OverviewPages implements Routes {
         this.groups = groups;
         this.directory = directory;
         this.settings = settings;
+        this.agencyFigures = agencyFigures;
+        this.jurisdictions = jurisdictions;
     }
 
     /** It is most wanted when the database is away, so it shows what it can without. */
     @GET
     @Needs(role = Role.VIEWER)
     public Response overview() {
-        Map<String, Double> figures = new HashMap<>();
-        gauges.forEach(gauge -> gauge.reading().ifPresent(value -> figures.put(gauge.name(), value)));
+        Jurisdiction jurisdiction = jurisdictions.ofOperator();
         Map<String, Object> values = new HashMap<>(Map.of(
-                "figures", figures,
-                "traffic", traffic.meters().stream().map(OverviewPages::counts).toList(),
+                "figures", jurisdiction.isServerWide() ? readings() : agencyFigures.of(jurisdiction),
+                "traffic",
+                        traffic.meters().stream()
+                                .filter(meter -> jurisdiction.isServerWide())
+                                .map(OverviewPages::counts)
+                                .toList(),
                 "callsEnabled", settings.calls().enabled(),
-                "calls", calls.list(),
+                "calls",
+                        calls.list().stream()
+                                .filter(call -> isSeen(call, jurisdiction))
+                                .toList(),
                 "obstacle", availability.obstacle()));
         if (!availability.isDatabaseAway()) {
             values.put("patches", groups.patches(new Search("", "", 3)));
@@ -101,6 +118,17 @@ public class OverviewPages implements Routes {
                         query.audit(directory),
                         "before",
                         query.text("before").orElse("")));
+    }
+
+    private Map<String, Double> readings() {
+        Map<String, Double> figures = new HashMap<>();
+        gauges.forEach(gauge -> gauge.reading().ifPresent(value -> figures.put(gauge.name(), value)));
+        return figures;
+    }
+
+    private static boolean isSeen(LiveCalls.Summary call, Jurisdiction jurisdiction) {
+        return jurisdiction.isServerWide()
+                || (jurisdiction.owns(new GroupId(call.group())) && jurisdiction.owns(new McpttId(call.caller())));
     }
 
     private static Map<String, Object> counts(Traffic.Meter meter) {

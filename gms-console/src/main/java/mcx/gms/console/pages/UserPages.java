@@ -16,9 +16,11 @@ import mcx.gms.admin.Diagnosis;
 import mcx.gms.admin.Directory;
 import mcx.gms.admin.GroupCatalogue;
 import mcx.gms.admin.Search;
+import mcx.gms.admin.SuspensionProgress;
 import mcx.gms.admin.Table;
 import mcx.gms.admin.UserAdmin;
 import mcx.gms.admin.UserCatalogue;
+import mcx.gms.admin.UserRemoval;
 import mcx.gms.console.Needs;
 import mcx.gms.console.Query;
 import mcx.gms.console.Routes;
@@ -40,6 +42,8 @@ public class UserPages implements Routes {
     private final Diagnosis diagnosis;
     private final UserAdmin admin;
     private final Visit visit;
+    private final UserRemoval removal;
+    private final SuspensionProgress progress;
 
     @Inject
     UserPages(
@@ -49,7 +53,9 @@ public class UserPages implements Routes {
             Directory directory,
             Diagnosis diagnosis,
             UserAdmin admin,
-            Visit visit) {
+            Visit visit,
+            UserRemoval removal,
+            SuspensionProgress progress) {
         this.templates = templates;
         this.users = users;
         this.groups = groups;
@@ -57,6 +63,8 @@ public class UserPages implements Routes {
         this.diagnosis = diagnosis;
         this.admin = admin;
         this.visit = visit;
+        this.removal = removal;
+        this.progress = progress;
     }
 
     @GET
@@ -100,6 +108,8 @@ public class UserPages implements Routes {
                         groups.search(query.search(), Optional.of(id)),
                         "subscriptions",
                         directory.subscriptions(Search.FIRST, Optional.of(id), List.of()),
+                        "suspension",
+                        progress.of(id),
                         "refusals",
                         users.denials(id),
                         "asked",
@@ -118,8 +128,24 @@ public class UserPages implements Routes {
     public Response setProfile(@PathParam("user") McpttId user) {
         Forms.requireBasis(
                 visit, profile(users.get(user)), "Somebody has changed the profile meanwhile. Reload the page");
-        admin.setProfile(visit.actor(), user, Forms.read(visit, Table.USERS.details()));
+        admin.setProfile(visit.actor(), user, Forms.read(visit, Table.profile()));
         return back(user, "The profile is saved.");
+    }
+
+    @POST
+    @Path("{user}/replace")
+    @Needs(role = Role.ADMIN)
+    public Response replace(@PathParam("user") McpttId user) {
+        McpttId spare = UserRemoval.spare(visit.field("by"));
+        int changed = removal.replace(visit.actor(), user, spare);
+        return back(spare, spare + " has taken the place of " + user + ". Groups changed: " + changed + ".");
+    }
+
+    @POST
+    @Path("{user}/remove")
+    @Needs(role = Role.ADMIN)
+    public Response remove(@PathParam("user") McpttId user) {
+        return back(user, "The user is removed. Groups changed: " + removal.remove(visit.actor(), user) + ".");
     }
 
     @POST
@@ -156,6 +182,7 @@ public class UserPages implements Routes {
 
     private static List<Object> profile(UserCatalogue.UserSummary user) {
         return List.of(
+                user.name(),
                 user.seeAffiliations(),
                 user.affiliateOthers(),
                 user.recommendAffiliation(),

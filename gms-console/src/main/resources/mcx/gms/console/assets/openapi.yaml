@@ -4,7 +4,9 @@ info:
   version: "1"
   license: {name: AGPL-3.0-or-later, identifier: AGPL-3.0-or-later}
   description: |
-    The role gms-viewer may GET, and gms-admin may do everything. A change is answered after its commit, and is in the audit trail.
+    A viewer may GET. A dispatcher may also patch, affiliate, log off and suspend, and an admin may do everything.
+    An agency's operator sees only that agency's groups and users, and gets 404 for any other ID.
+    A change is answered after its commit, and is in the audit trail.
     Percent-encode the IDs in a path; `:` and `@` may stay. A list comes in pages: while an answer has `next`, send that as `after`.
     A change that carries an Origin header is refused, since this API is not for pages.
 servers:
@@ -81,6 +83,24 @@ paths:
       summary: Takes the group out of each patch that it is in. A patch gets a new key, or ends if one group is left
       responses:
         "204": {description: The group is in no patch}
+        default: {$ref: "#/components/responses/Problem"}
+  /groups/{group}/shares/{agency}:
+    parameters:
+      - $ref: "#/components/parameters/group"
+      - {name: agency, in: path, required: true, schema: {type: string}}
+    put:
+      operationId: share
+      summary: Lets another agency add its own users to the group and patch it, or changes the end of that
+      requestBody:
+        content: {application/json: {schema: {type: object, properties: {until: {$ref: "#/components/schemas/Time"}}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Group"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: endShare
+      summary: Removes the other agency's users, takes the group out of its patches, and changes the key
+      responses:
+        "204": {description: Done}
         default: {$ref: "#/components/responses/Problem"}
   /groups/{group}/members:
     parameters: [$ref: "#/components/parameters/group"]
@@ -190,6 +210,23 @@ paths:
       summary: A user's rights, clients and affiliations. Any ID has an answer
       responses:
         "200": {$ref: "#/components/responses/User"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeUser
+      summary: Removes the user's memberships, profile, clients and subscriptions. The server gets the user's groups. A suspension stays
+      responses:
+        "200": {$ref: "#/components/responses/GroupsChanged"}
+        default: {$ref: "#/components/responses/Problem"}
+  /users/{user}/replace:
+    parameters: [$ref: "#/components/parameters/user"]
+    post:
+      operationId: replaceUser
+      summary: Gives another user this one's place in all groups, and its implicit affiliations
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [by], properties: {by: {type: string}}}}}
+      responses:
+        "200": {$ref: "#/components/responses/GroupsChanged"}
         default: {$ref: "#/components/responses/Problem"}
   /users/{user}/profile:
     parameters: [$ref: "#/components/parameters/user"]
@@ -369,6 +406,38 @@ paths:
         "200": {description: A page, content: {application/json: {schema: {$ref: "#/components/schemas/Audit"}}}}
         default: {$ref: "#/components/responses/Problem"}
 
+  /agencies:
+    get:
+      operationId: listAgencies
+      summary: Agencies by name, in one page
+      responses:
+        "200": {description: The agencies, content: {application/json: {schema: {$ref: "#/components/schemas/Agencies"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /agencies/{name}:
+    parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: getAgency
+      summary: An agency with its patterns
+      responses:
+        "200": {$ref: "#/components/responses/Agency"}
+        default: {$ref: "#/components/responses/Problem"}
+    put:
+      operationId: setAgency
+      summary: Creates an agency, or replaces its patterns. For server-wide admins
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Patterns"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Agency"}
+        "201": {$ref: "#/components/responses/Agency"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeAgency
+      summary: Removes an agency, whose groups and users go to the default agency. For server-wide admins
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Problem"}
+
   /imports:
     post:
       operationId: previewImport
@@ -451,6 +520,10 @@ components:
     Group: {description: The group, content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}}
     User: {description: The user, content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}}
     Operator: {description: The operator, content: {application/json: {schema: {$ref: "#/components/schemas/Operator"}}}}
+    Agency: {description: The agency, content: {application/json: {schema: {$ref: "#/components/schemas/Agency"}}}}
+    GroupsChanged:
+      description: How many groups have changed
+      content: {application/json: {schema: {type: object, required: [groups], properties: {groups: {type: integer}}}}}
     Import: {description: The job, content: {application/json: {schema: {$ref: "#/components/schemas/Import"}}}}
     Problem:
       description: A refusal, with its cause. 429 and 503 have Retry-After. A wrong password or token gets 401 without this body
@@ -469,7 +542,7 @@ components:
       type: object
       properties:
         name: {$ref: "#/components/schemas/Name"}
-        owner: {type: string, description: "The user in whose tree the document is. It cannot change, and is the server's PSI unless stated"}
+        owner: {type: string, description: "The user in whose tree the document is. It is the server's PSI unless stated, and empty for a guest agency"}
         priority: {$ref: "#/components/schemas/Priority"}
         disabled: {type: boolean}
         unprotected: {type: boolean, description: Neither media nor floor control needs a group key}
@@ -479,7 +552,8 @@ components:
       properties: {group: {type: string}}
     Group:
       $ref: "#/components/schemas/GroupSettings"
-      required: [group, name, owner, priority, disabled, unprotected, temporary, constituents, patchedInto, members, affiliated, version, document]
+      required: [group, name, owner, priority, disabled, unprotected, temporary, constituents, patchedInto, members, affiliated, version, document,
+                 agency, shares]
       properties:
         group: {type: string}
         temporary: {type: boolean}
@@ -489,6 +563,10 @@ components:
         affiliated: {type: integer, description: Users who are affiliated now}
         version: {type: integer}
         document: {type: string, description: Its address below the XCAP root}
+        agency: {type: string}
+        shares:
+          type: array
+          items: {type: object, required: [agency], properties: {agency: {type: string}, until: {$ref: "#/components/schemas/Time"}}}
     MemberSettings:
       type: object
       properties:
@@ -532,6 +610,7 @@ components:
     Profile:
       type: object
       properties:
+        name: {$ref: "#/components/schemas/Name", description: A PUT that leaves it out keeps it}
         seeAffiliations: {type: boolean, description: allow-request-affiliated-groups}
         affiliateOthers: {type: boolean, description: allow-request-to-affiliate-other-users}
         recommendAffiliation: {type: boolean, description: allow-recommend-to-affiliate-other-users}
@@ -541,9 +620,12 @@ components:
         implicitGroups: {$ref: "#/components/schemas/Texts"}
     User:
       $ref: "#/components/schemas/Profile"
-      required: [user, hasProfile, seeAffiliations, affiliateOthers, recommendAffiliation, regroup, callsBarred, implicitGroups, clients, affiliations]
+      required: [user, name, agency, suspended, hasProfile, seeAffiliations, affiliateOthers, recommendAffiliation, regroup, callsBarred,
+                 implicitGroups, clients, affiliations]
       properties:
         user: {type: string}
+        agency: {type: string}
+        suspended: {type: boolean}
         hasProfile: {type: boolean}
         clients:
           type: array
@@ -621,6 +703,22 @@ components:
       type: object
       required: [password]
       properties: {password: {type: string, description: It is shown only this once}}
+
+    Patterns:
+      type: object
+      description: In a pattern, * stands for any text without an @. No two agencies' patterns of one kind may overlap
+      properties:
+        groupIds: {type: array, maxItems: 50, items: {type: string}}
+        userIds: {type: array, maxItems: 50, items: {type: string}}
+    Agency:
+      $ref: "#/components/schemas/Patterns"
+      required: [name, groupIds, userIds]
+      properties: {name: {type: string}}
+    Agencies:
+      type: object
+      required: [items]
+      properties: {items: {type: array, items: {$ref: "#/components/schemas/Agency"}}}
+
     Change:
       type: object
       required: [action, group, user, detail, version]
@@ -628,7 +726,8 @@ components:
         action:
           enum: [GROUP_CREATED, GROUP_CHANGED, GROUP_DELETED, GROUP_RESTORED, MEMBER_ADDED, MEMBER_CHANGED, MEMBER_REMOVED, SUSPENDED, RESUMED, PATCHED,
                  RELEASED, REKEYED, DOCUMENT_WRITTEN, DOCUMENT_DELETED, PROFILE_SET, PROFILE_REMOVED, LOGGED_ON, LOGGED_OFF, AFFILIATED,
-                 DEAFFILIATED, SUBSCRIPTION_ENDED, IMPORTED, OPERATOR_SET, OPERATOR_REMOVED, SIGNED_IN, SIGN_IN_FAILED, SIGNED_OUT]
+                 DEAFFILIATED, SUBSCRIPTION_ENDED, IMPORTED, OPERATOR_SET, OPERATOR_REMOVED, SIGNED_IN, SIGN_IN_FAILED, SIGNED_OUT,
+                 EXPORTED, SUSPENDED, RESUMED, SHARED, SHARE_ENDED, AGENCY_SET, AGENCY_REMOVED]
         group: {type: string, description: Empty if it concerns none}
         user: {type: string, description: Empty if it concerns none}
         detail: {type: string, description: For people to read}

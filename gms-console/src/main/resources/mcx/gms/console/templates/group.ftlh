@@ -1,16 +1,17 @@
 <#assign here = ui.groupUrl(group.group)>
+<#assign own = ui.owns(group)>
 <@ui.page ui.title(group) "Groups">
   <div class="heading">
     <div>
       <h1>${ui.title(group)} <@ui.state group/></h1>
-      <p class="facts"><span class="id">${group.group}</span> · priority ${group.priority} · owned by <span class="id">${group.owner}</span></p>
+      <p class="facts"><span class="id">${group.group}</span> · priority ${group.priority}<#if own> · owned by <span class="id">${group.owner}</span></#if><#if severalAgencies()> · agency ${group.agency}</#if></p>
     </div>
     <div class="buttons">
-      <a class="button" href="${here}/versions">Versions</a>
+      <#if own><a class="button" href="${here}/versions">Versions</a></#if>
       <a class="button" href="${root}audit?group=${group.group?url}">Audit</a>
-      <#if mayChange && !group.temporary><a class="button" href="${root}patches/new?group=${group.group?url}">Patch</a></#if>
-      <#if !group.unprotected><@ui.action url=here + "/rekey" label="Rekey" confirm="Revoke the key of " + ui.title(group) + ", and hand out a new one?"/></#if>
-      <#if !group.temporary>
+      <#if mayDispatch && !group.temporary><a class="button" href="${root}patches/new?group=${group.group?url}">Patch</a></#if>
+      <#if own && !group.unprotected><@ui.action url=here + "/rekey" label="Rekey" confirm="Revoke the key of " + ui.title(group) + ", and hand out a new one?"/></#if>
+      <#if own && !group.temporary>
         <@ui.action url=here + "/delete" label="Delete" class="danger" confirm="Delete " + ui.title(group) + "? Its last version can be brought back for 30 days, from the audit trail."/>
       </#if>
     </div>
@@ -20,8 +21,12 @@
       <h2>Patch</h2>
       <#list patches as patch><@ui.patch patch/></#list>
       <#list group.patchedInto?filter(id -> !patches?map(patch -> patch.temporaryGroup.group)?seq_contains(id)) as id>
-        <p>A partner has patched this group into <span class="id">${id}</span>.</p>
+        <p>A partner<#if agency??> or another agency</#if> has patched this group into <span class="id">${id}</span>.</p>
       </#list>
+      <#if group.patchedInto?has_content>
+        <@ui.action url=here + "/leave-patches" label="Take this group out" allowed=mayDispatch && own
+                    confirm="Take " + ui.title(group) + " out of its patch? The patch gets a new key, or ends."/>
+      </#if>
     </section>
   </#if>
   <section class="card">
@@ -50,25 +55,47 @@
       <@ui.more members {"q": q, "affiliated": affiliated?c}/>
     </div>
   </section>
-  <#if mayChange>
-    <#if !group.temporary>
-      <section class="card" id="member">
-        <h2><#if edited??>Change a member<#else>Add a member</#if></h2>
-        <@ui.form action=here + "/members" class="row">
-          <input type="hidden" name="basis" value="${memberBasis}">
-          <@ui.field name="user" label="MCPTT ID" value=(edited.user.uri)!"" hint="sip:engine1@example.com" required=true/>
-          <@ui.field name="name" label="Call sign" value=(edited.name)!""/>
-          <@ui.field name="priority" label="Priority" value=(edited.priority?c)!"" type="number" max=255/>
-          <@ui.check "required", "Required in calls", (edited.required)!false/>
-          <button class="primary">Save the member</button>
+  <#if mayChange && !group.temporary>
+    <section class="card" id="member">
+      <h2><#if edited??>Change a member<#else>Add a member</#if></h2>
+      <@ui.form action=here + "/members" class="row">
+        <input type="hidden" name="basis" value="${memberBasis}">
+        <@ui.field name="user" label="MCPTT ID" value=(edited.user.uri)!"" hint="sip:engine1@example.com" required=true/>
+        <@ui.field name="name" label="Call sign" value=(edited.name)!""/>
+        <@ui.field name="priority" label="Priority" value=(edited.priority?c)!"" type="number" max=255/>
+        <@ui.check "required", "Required in calls", (edited.required)!false/>
+        <button class="primary">Save the member</button>
+      </@ui.form>
+    </section>
+  </#if>
+  <#if group.shares?has_content || (mayChange && !group.temporary && severalAgencies())>
+    <section class="card" id="shares">
+      <h2>Mutual aid</h2>
+      <#if !own><p>${group.agency} shares this group with you. You see and add your own users, and may patch it.</p></#if>
+      <@ui.table group.shares, ["Shared with", "Until (UTC)", ""], "It is shared with no other agency."; share>
+        <td>${share.agency}</td>
+        <td><#if share.until??><@ui.time share.until/><#else>further notice</#if></td>
+        <td class="end">
+          <@ui.action url="${here}/shares/${share.agency}/end" label="End" about="the share with " + share.agency allowed=mayChange && own
+                      confirm="End the share? The users of ${share.agency} are removed, and the group gets a new key."/>
+        </td>
+      </@ui.table>
+      <#if mayChange && own>
+        <@ui.form action=here + "/shares" class="row">
+          <@ui.field name="agency" label="Agency" required=true/>
+          <@ui.field name="until" label="Until (UTC), if it is to end by itself" type="datetime-local"/>
+          <button class="primary">Share</button>
         </@ui.form>
-      </section>
-    </#if>
+      </#if>
+    </section>
+  </#if>
+  <#if mayChange && own>
     <section class="card">
       <h2>Settings</h2>
       <@ui.form action=here class="row">
         <input type="hidden" name="basis" value="${settingsBasis}">
         <@ui.field name="name" label="Name" value=group.name/>
+        <@ui.field name="owner" label="Owner" value=group.owner/>
         <@ui.field name="priority" label="Priority" value=group.priority?c type="number" max=255/>
         <@ui.check "disabled" "Disabled" group.disabled/>
         <@ui.check "unprotected" "Unprotected (no group key)" group.unprotected/>

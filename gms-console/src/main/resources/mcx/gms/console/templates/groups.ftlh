@@ -1,3 +1,4 @@
+<#assign several = !agency?? && severalAgencies()>
 <@ui.page "Groups" "Groups">
   <div class="heading"><h1>Groups</h1><@ui.search "Name or ID" q/></div>
   <#if mayChange>
@@ -13,18 +14,19 @@
     </details>
   </#if>
   <form class="card" method="get" action="${root}patches/new">
-    <@ui.table groups.items, mayChange?then(["Patch"], []) + ["Group", "Members", "Affiliated", "Priority", "State"], "No group matches."; each>
-      <#if mayChange>
+    <@ui.table groups.items, mayDispatch?then(["Patch"], []) + ["Group"] + several?then(["Agency"], []) + ["Members", "Affiliated", "Priority", "State"], "No group matches."; each>
+      <#if mayDispatch>
         <td class="tick"><#if !each.temporary><input type="checkbox" name="group" value="${each.group}" aria-label="Patch ${ui.title(each)}"></#if></td>
       </#if>
       <td><@ui.group each/></td>
+      <#if several><td>${each.agency}</td></#if>
       <td>${each.members}</td>
       <td>${each.affiliated}</td>
       <td>${each.priority}</td>
       <td><@ui.state each/></td>
     </@ui.table>
     <div class="heading foot">
-      <#if mayChange && groups.items?has_content><button>Patch the ticked groups</button></#if>
+      <#if mayDispatch && groups.items?has_content><button>Patch the ticked groups</button></#if>
       <@ui.more groups {"q": q}/>
     </div>
   </form>

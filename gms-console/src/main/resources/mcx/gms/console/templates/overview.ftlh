@@ -19,11 +19,13 @@
       <@figure "gms_affiliations" "Affiliations"/>
       <@figure "gms_subscriptions" "Subscriptions"/>
       <@figure "gms_regroups" "Patches"/>
-      <@figure "gms_group_keys" "Keys in force"/>
-      <@figure "gms_notifications_waiting" "NOTIFYs waiting"/>
-      <@figure "gms_notification_age_seconds" "Oldest NOTIFY, s" 5/>
-      <@figure "gms_key_orders_waiting" "Waiting for keys"/>
-      <@figure "gms_regroups_unfinished" "Unfinished patches" 1/>
+      <#if !agency??>
+        <@figure "gms_group_keys" "Keys in force"/>
+        <@figure "gms_notifications_waiting" "NOTIFYs waiting"/>
+        <@figure "gms_notification_age_seconds" "Oldest NOTIFY, s" 5/>
+        <@figure "gms_key_orders_waiting" "Waiting for keys"/>
+        <@figure "gms_regroups_unfinished" "Unfinished patches" 1/>
+      </#if>
     </dl>
   </div>
   <div class="columns">
@@ -33,7 +35,7 @@
     </section>
     <section class="card" id="node" data-live>
       <h2>This node</h2>
-      <@ui.table traffic, ["Requests", "Per second", "Total", "Refused", "Failed"], ""; meter>
+      <@ui.table traffic, ["Requests", "Per second", "Total", "Refused", "Failed"], "Server-wide operators see its traffic."; meter>
         <th scope="row">${{"http": "HTTP", "sip": "SIP received", "sip_sent": "SIP sent"}[meter.name]}</th>
         <td data-rate="${meter.name}" data-count="${meter.all?c}">–</td>
         <td>${meter.all}</td>

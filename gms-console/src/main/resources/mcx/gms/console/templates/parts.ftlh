@@ -4,6 +4,7 @@
 <#function groupUrl id><#return root + "groups/" + segment(id)></#function>
 <#function userUrl id><#return root + "users/" + segment(id)></#function>
 <#function title group><#return group.name?has_content?then(group.name, group.group)></#function>
+<#function owns group><#return !agency?? || group.agency == agency></#function>
 <#function words constant><#return constant?lower_case?replace("_", " ")></#function>
 
 <#macro page title section="">
@@ -23,12 +24,13 @@
   <a class="brand" href="${root}"><img src="${root}assets/icon.svg" alt="" width="22" height="22">Group management</a>
   <#if operator??>
     <nav aria-label="Sections">
-      <#list {"": "Overview", "groups": "Groups", "users": "Users", "patches": "Patches", "imports": "Import and export", "audit": "Audit"} as path, label>
+      <#list {"": "Overview", "groups": "Groups", "users": "Users", "patches": "Patches", "imports": "Import and export", "audit": "Audit"}
+             + (mayChange && !agency??)?then({"agencies": "Agencies"}, {}) + mayChange?then({"operators": "Operators"}, {}) as path, label>
         <a href="${root}${path}"<#if label == section> aria-current="page"</#if>>${label}</a>
       </#list>
     </nav>
     <@form action=root + "sign-out" class="session">
-      <span>${operator}<#if !mayChange> (read-only)</#if></span>
+      <span>${operator}<#if agency??>, ${agency}</#if><#if !mayDispatch> (read-only)<#elseif !mayChange> (dispatcher)</#if></span>
       <button>Sign out</button>
     </@form>
   </#if>
@@ -50,8 +52,8 @@
 </#macro>
 
 <#-- One button that changes something. "about" tells a screen reader which of many it is. -->
-<#macro action url label about="" confirm="" class="">
-  <#if mayChange>
+<#macro action url label about="" confirm="" class="" allowed=mayChange>
+  <#if allowed>
     <@form action=url class="inline" confirm=confirm>
       <button class="${class}"<#if about?has_content> aria-label="${label} ${about}"</#if>>${label}</button>
     </@form>
@@ -107,6 +109,7 @@
   <#if summary.disabled><span class="tag bad">disabled</span></#if>
   <#if summary.temporary><span class="tag patch">temporary</span></#if>
   <#if summary.patchedInto?has_content><span class="tag patch">patched</span></#if>
+  <#if !owns(summary)><span class="tag">from ${summary.agency}</span><#elseif summary.shares?has_content><span class="tag">shared</span></#if>
   <#if summary.unprotected><span class="tag">unprotected</span></#if>
 </#macro>
 
@@ -119,7 +122,7 @@
     <figcaption class="node temporary">
       <@group temporary/>
       <small>priority ${temporary.priority} · ${temporary.affiliated} affiliated directly</small>
-      <@action url=root + "patches/" + segment(temporary.group) + "/tear-down" label="Tear down" about=title(temporary)
+      <@action url=root + "patches/" + segment(temporary.group) + "/tear-down" label="Tear down" about=title(temporary) allowed=mayDispatch
                confirm="Tear down " + title(temporary) + "?"/>
     </figcaption>
     <ul>

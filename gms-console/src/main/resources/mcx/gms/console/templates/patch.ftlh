@@ -9,7 +9,7 @@
         <figcaption class="node temporary stack">
           <@ui.field name="name" label="Name" value=own?map(each -> ui.title(each))?join(" + ")?truncate_c(200, "…")/>
           <@ui.field name="group" label="Group ID" hint="made up by the server"/>
-          <button class="primary"<#if chosen?size lt 2 || !mayChange> disabled<#else> autofocus</#if>>Patch <@ui.count chosen?size "group"/></button>
+          <button class="primary"<#if chosen?size lt 2 || !mayDispatch> disabled<#else> autofocus</#if>>Patch <@ui.count chosen?size "group"/></button>
         </figcaption>
         <ul>
           <#list chosen as id>

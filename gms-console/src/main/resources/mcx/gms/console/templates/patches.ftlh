@@ -3,7 +3,7 @@
     <h1>Patches</h1>
     <div class="buttons">
       <@ui.search "Name or ID" q/>
-      <#if mayChange><a class="button primary" href="${root}patches/new">New patch</a></#if>
+      <#if mayDispatch><a class="button primary" href="${root}patches/new">New patch</a></#if>
     </div>
   </div>
   <section class="card" id="patches" data-live>

@@ -5,7 +5,7 @@
     <#if status.suspended>
       <div class="heading">
         <h2>Suspension <span class="tag bad">suspended</span></h2>
-        <@ui.action url=here + "/resume" label="Resume" about=status.user
+        <@ui.action url=here + "/resume" label="Resume" about=status.user allowed=mayDispatch
                     confirm="Resume ${status.user}? Every radio with this identity gets the current keys."/>
       </div>
       <p>
@@ -20,7 +20,7 @@
     <#else>
       <div class="heading">
         <h2>Lost or stolen radio</h2>
-        <@ui.action url=here + "/suspend" label="Suspend" about=status.user class="danger"
+        <@ui.action url=here + "/suspend" label="Suspend" about=status.user allowed=mayDispatch class="danger"
                     confirm="Suspend ${status.user}? All radios of this user are cut off, and the user's groups get new keys."/>
       </div>
       <p class="quiet">A suspension cuts off all radios of this user and replaces the keys of the user's groups. Memberships stay.</p>

@@ -1,10 +1,15 @@
+<#import "suspension.ftlh" as suspensions>
 <#assign here = ui.userUrl(user.user)>
 <#function affiliationUrl group><#return here + "/affiliations/" + ui.segment(group)></#function>
 <@ui.page user.user "Users">
   <div class="heading">
-    <h1>${user.user} <span class="tag <#if user.clients?has_content>good">logged on<#else>bad">not logged on</#if></span></h1>
+    <div>
+      <h1>${user.user} <span class="tag <#if user.suspended>bad">suspended<#elseif user.clients?has_content>good">logged on<#else>bad">not logged on</#if></span></h1>
+      <p class="facts">${([user.name] + severalAgencies()?then(["agency " + user.agency], []))?filter(fact -> fact?has_content)?join(" · ")}</p>
+    </div>
     <a class="button" href="${root}audit?user=${user.user?url}">Audit</a>
   </div>
+  <@suspensions.card suspension/>
   <section class="card">
     <div class="heading">
       <h2>Why does this radio not have a talkgroup?</h2>
@@ -15,7 +20,7 @@
       <ul class="findings" id="findings" data-live>
         <#list findings as finding><li><span class="tag ${finding.ok?then("good", "bad")}">${finding.ok?then("ok", "no")}</span> ${finding.text}</li></#list>
       </ul>
-      <#if user.clients?has_content && !findings?last.ok && findings?first.ok><@ui.action url=affiliationUrl(checked) label="Affiliate now"/></#if>
+      <#if user.clients?has_content && !findings?last.ok && findings?first.ok><@ui.action url=affiliationUrl(checked) label="Affiliate now" allowed=mayDispatch/></#if>
     <#elseif asked?has_content>
       <#list candidates><p>Which one?</p><ul><#items as each><li><a href="?group=${each.group?url}">${ui.title(each)}</a> <span class="id quiet">${each.group}</span></li></#items></ul>
       <#else><p class="empty">No group has these words in its name or ID.</p></#list>
@@ -45,7 +50,7 @@
       <@ui.table user.affiliations, ["Group and client", "Status", ""], "None."; each>
         <td><@ui.groupId each.group/><small class="id">${each.client}</small></td>
         <td><span class="tag<#if each.status == "AFFILIATED"> good</#if>">${ui.words(each.status)}</span><small><@ui.time each.since/></small></td>
-        <td class="end"><@ui.action url=affiliationUrl(each.group) + "/end" label="End" about=each.group confirm="End the affiliation to ${each.group}?"/></td>
+        <td class="end"><@ui.action url=affiliationUrl(each.group) + "/end" label="End" about=each.group allowed=mayDispatch confirm="End the affiliation to ${each.group}?"/></td>
       </@ui.table>
     </section>
   </div>
@@ -57,7 +62,7 @@
       <td class="id">${client.contact}</td>
       <td><#if client.expires??><@ui.time client.expires/></#if></td>
       <td class="end">
-        <@ui.action url=here + "/clients/" + ui.segment(client.client) + "/log-off" label="Log off" about=client.client
+        <@ui.action url=here + "/clients/" + ui.segment(client.client) + "/log-off" label="Log off" about=client.client allowed=mayDispatch
                     confirm="Log this client off? Its affiliations end."/>
       </td>
     </@ui.table>
@@ -90,10 +95,24 @@
         <@ui.check "callsBarred" "May not make calls" user.callsBarred/>
       </fieldset>
       <fieldset class="row"<#if !mayChange> disabled</#if>>
+        <@ui.field name="name" label="Name" value=user.name/>
         <@ui.field name="maxAffiliations" label="Most groups at a time" value=(user.maxAffiliations?c)!"" type="number" max=1000/>
         <@ui.field name="implicitGroups" label="Affiliated at log-on to" value=user.implicitGroups?join(" ") hint="group IDs, with spaces between"/>
         <#if mayChange><button class="primary">Save the profile</button></#if>
       </fieldset>
     </@ui.form>
   </section>
+  <#if mayChange>
+    <section class="card">
+      <h2>Replace or remove</h2>
+      <@ui.form action=here + "/replace" class="row" confirm="Give the spare this user's place in all groups? They get new keys.">
+        <@ui.field name="by" label="MCPTT ID of the spare radio" required=true/>
+        <button class="primary">Replace in all groups</button>
+      </@ui.form>
+      <div class="buttons">
+        <@ui.action url=here + "/remove" label="Remove from everything" class="danger"
+                    confirm="Remove ${user.user} from all groups, with the profile and the clients? The server becomes the owner of this user's groups."/>
+      </div>
+    </section>
+  </#if>
 </@ui.page>

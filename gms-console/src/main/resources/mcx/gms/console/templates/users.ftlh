@@ -1,8 +1,10 @@
+<#assign several = !agency?? && severalAgencies()>
 <@ui.page "Users" "Users">
-  <div class="heading"><h1>Users</h1><@ui.search "MCPTT ID or public identity" q/></div>
+  <div class="heading"><h1>Users</h1><@ui.search "Name, MCPTT ID or public identity" q/></div>
   <section class="card">
-    <@ui.table users.items, ["User", "Logged on as", "Affiliations", "Rights"], "No member, profile or client matches."; each>
-      <td><@ui.user each.user/></td>
+    <@ui.table users.items, ["User"] + several?then(["Agency"], []) + ["Logged on as", "Affiliations", "Rights"], "No member, profile or client matches."; each>
+      <td><@ui.user each.user/> <#if each.suspended><span class="tag bad">suspended</span></#if><#if each.name?has_content><small>${each.name}</small></#if></td>
+      <#if several><td>${each.agency}</td></#if>
       <td class="lines"><#list each.clients as client><span class="id">${client.publicIdentity}</span><#else><span class="quiet">not logged on</span></#list></td>
       <td>${each.affiliations?size}</td>
       <td>

@@ -17,7 +17,6 @@ import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.KeyRing;
 import mcx.gms.it.rig.Radio;
-import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.Test;
 
 /** What operators do, and that clients see their changes as they would see those of XCAP and SIP. */
@@ -213,11 +212,6 @@ class AdminTest extends QuickTest {
         admin.send("POST", undelete).expect(409, "already");
         as(owner).delete(group.byGroupId()).expect(200);
 
-        as(owner)
-                .put(group.in(owner), Xcap.GROUP_TYPE, GroupXml.of(bob).toString())
-                .expect(201);
-        admin.send("POST", undelete).expect(409, "taken its address");
-        as(owner).delete(group.in(owner)).expect(200);
         admin.send("POST", undelete).expect(200);
 
         assertThat(as(owner).get(group.in(owner)).body()).isEqualTo(group.toString());

@@ -31,13 +31,13 @@ class GroupDocumentsTest extends QuickTest {
     }
 
     @Test
-    void aChangedGroupIdFreesTheOldOne() {
+    void aChangedGroupIdFreesTheOldOneForItsOwner() {
         create(group);
         GroupXml renamed = GroupXml.of(alice);
         as(owner).put(path, renamed).expect(200);
 
         as(owner).get(renamed.byGroupId()).expect(200);
-        as(bob).put(group.in(bob), group).expect(201);
+        as(owner).put(renamed.in(owner), group).expect(201);
     }
 
     @Test

@@ -168,10 +168,6 @@ class ImportTest extends QuickTest {
                 .containsExactly(
                         "file1, row 2: " + bob + " is not a member, and cannot be removed",
                         "file2, row 2: " + fire + " is not a group of this server");
-        assertThat(problems(admin.preview("group,owner\n" + group + "," + bob)))
-                .singleElement()
-                .asString()
-                .startsWith("file1 2 owner ");
     }
 
     @Test

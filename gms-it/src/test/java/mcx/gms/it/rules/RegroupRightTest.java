@@ -147,7 +147,7 @@ class RegroupRightTest extends QuickTest {
                 .expect(403, "does not hold for");
         agencies.save(share);
         form(patch).expect(200);
-        agencies.remove(share.group(), share.guest());
+        agencies.end(share);
         as(patcher).put(patch.byGroupId(), patch.named("Late")).expect(403, "does not hold for");
     }
 

@@ -1,0 +1,68 @@
+package mcx.gms.admin;
+
+import java.util.Set;
+import java.util.function.Supplier;
+import mcx.gms.agency.Jurisdiction;
+import mcx.gms.config.Settings;
+import mcx.gms.group.Group;
+import mcx.gms.identity.AgencyName;
+import mcx.gms.identity.McpttId;
+import mcx.gms.server.Refusal;
+
+/**
+ * What the agency of an operator allows in one group.
+ *
+ * @param guests gives the agencies with which the group is shared
+ */
+record GroupBorder(Group group, Jurisdiction jurisdiction, Supplier<Set<AgencyName>> guests, Settings settings) {
+    boolean sees(McpttId member) {
+        return jurisdiction.visibleMembers(group.id()).test(member);
+    }
+
+    /** For all but the list of members. */
+    void checkChange() {
+        jurisdiction.requireOwn(group.id());
+        checkConstituents();
+    }
+
+    void checkOwner(McpttId owner) {
+        if (!owner.equals(settings.psi().gms())) {
+            jurisdiction.requireOwn(owner);
+        }
+    }
+
+    void checkRemoval(McpttId user) {
+        if (!sees(user)) {
+            jurisdiction.requireOwn(user);
+        }
+    }
+
+    /** For a member that is added or changed. */
+    void checkMember(McpttId user) {
+        checkConstituents();
+        if (jurisdiction.owns(user)) {
+            return;
+        }
+        if (!jurisdiction.owns(group.id())
+                || !(group.members().contains(user)
+                        || isOutsider(user)
+                        || guests.get().contains(jurisdiction.agencies().of(user)))) {
+            jurisdiction.requireOwn(user);
+        }
+    }
+
+    /** A user of another system, whom no agency here claims. */
+    private boolean isOutsider(McpttId user) {
+        return jurisdiction.agencies().of(user).equals(AgencyName.DEFAULT)
+                && user.domain()
+                        .filter(domain -> !settings.groups().domains().contains(domain))
+                        .isPresent();
+    }
+
+    /** Whoever is in a patch hears all its groups. */
+    private void checkConstituents() {
+        if (!group.constituents().stream().allMatch(jurisdiction::reaches)) {
+            throw Refusal.forbidden(group.id() + " combines a group that is not your agency's");
+        }
+    }
+}
