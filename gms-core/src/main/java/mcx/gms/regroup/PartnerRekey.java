@@ -2,10 +2,8 @@ package mcx.gms.regroup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -13,51 +11,30 @@ import java.util.concurrent.CompletableFuture;
 import java.util.logging.Logger;
 import mcx.gms.config.Settings;
 import mcx.gms.errand.Errand;
-import mcx.gms.errand.ErrandStore;
-import mcx.gms.group.Group;
 import mcx.gms.identity.GroupId;
+import mcx.gms.keys.Rekeying;
 import mcx.gms.peer.HttpPeers;
 import mcx.gms.server.Refusal;
-import mcx.gms.xcap.DocumentChanged;
 import mcx.gms.xcap.XcapUri;
 
-/** Asks a partner for new keys of its temporary group when an own constituent loses a member. Another vendor's GMS will refuse. */
+/** Asks a partner for new keys of its temporary group when somebody here must lose them. Another vendor's GMS will refuse. */
 @Singleton
 final class PartnerRekey implements Errand {
     private static final Logger LOG = Logger.getLogger(PartnerRekey.class.getName());
     static final Set<Integer> TRANSIENT = Set.of(401, 408, 429, 500, 502, 503, 504);
 
-    private final ErrandStore errands;
     private final HttpPeers peers;
     private final Settings settings;
-    private final Clock clock;
 
     @Inject
-    PartnerRekey(ErrandStore errands, HttpPeers peers, Settings settings, Clock clock) {
-        this.errands = errands;
+    PartnerRekey(HttpPeers peers, Settings settings) {
         this.peers = peers;
         this.settings = settings;
-        this.clock = clock;
-    }
-
-    void groupChanged(@Observes DocumentChanged change) {
-        if (change.before().isPresent()
-                && change.after().isPresent()
-                && change.before().get().content() instanceof Group old) {
-            old.marks().stream()
-                    .filter(temporary -> settings.gmsOf(temporary).isPresent()
-                            && !change.after().get().content().members().containsAll(old.members()))
-                    .forEach(this::schedule);
-        }
-    }
-
-    void schedule(GroupId temporary) {
-        errands.schedule(kind(), temporary.uri(), clock.instant());
     }
 
     @Override
     public String kind() {
-        return "rekey";
+        return Rekeying.AT_PARTNER;
     }
 
     @Override

@@ -15,6 +15,7 @@ import mcx.gms.errand.Errand;
 import mcx.gms.errand.ErrandStore;
 import mcx.gms.group.ConstituentStore;
 import mcx.gms.group.Mark;
+import mcx.gms.keys.Rekeying;
 import mcx.gms.peer.HttpPeers;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
@@ -26,7 +27,7 @@ final class PartnerTakeOut implements Errand {
     private static final Logger LOG = Logger.getLogger(PartnerTakeOut.class.getName());
 
     private final ConstituentStore links;
-    private final PartnerRekey rekey;
+    private final Rekeying rekeying;
     private final ErrandStore errands;
     private final HttpPeers peers;
     private final Transactions transactions;
@@ -36,14 +37,14 @@ final class PartnerTakeOut implements Errand {
     @Inject
     PartnerTakeOut(
             ConstituentStore links,
-            PartnerRekey rekey,
+            Rekeying rekeying,
             ErrandStore errands,
             HttpPeers peers,
             Transactions transactions,
             Settings settings,
             Clock clock) {
         this.links = links;
-        this.rekey = rekey;
+        this.rekeying = rekeying;
         this.errands = errands;
         this.peers = peers;
         this.transactions = transactions;
@@ -85,7 +86,7 @@ final class PartnerTakeOut implements Errand {
         if (!answer.isSuccess() && answer.status() != 404) {
             LOG.warning(() -> place.temporary() + " still lists " + place.constituent() + ": its GMS answers "
                     + answer.summary());
-            transactions.run(() -> rekey.schedule(place.temporary()));
+            transactions.run(() -> rekeying.replaceExposed(place.temporary(), TakeOut.CAUSE));
         }
         return Optional.empty();
     }

@@ -31,6 +31,8 @@ import mcx.gms.xcap.XcapUri;
  */
 @Singleton
 public final class TakeOut {
+    static final String CAUSE = "a constituent was taken out";
+
     private final Constituents constituents;
     private final ConstituentStore links;
     private final TemporaryWrites writes;
@@ -186,9 +188,7 @@ public final class TakeOut {
                             Group.of(other).withoutInMark(rest.id(), leaving),
                             settings.psi().gms()));
         }
-        if (rest.isProtected()) {
-            rekeying.rekey(rest.id());
-        }
+        rekeying.replaceExposed(rest.id(), CAUSE);
     }
 
     private boolean unmark(Mark.Place place) {

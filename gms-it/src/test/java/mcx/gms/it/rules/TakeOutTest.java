@@ -108,6 +108,7 @@ class TakeOutTest extends QuickTest {
     @Test
     void anOperatorTakesAGroupOut() {
         Admin admin = Admin.first(server());
+        keysOf(bob).next(subscribed(bob, KeyRing.address(patch)));
 
         admin.send("DELETE", "groups/" + north.id() + "/patches").expect(204);
         admin.send("DELETE", "groups/" + north.id() + "/patches").expect(204);
