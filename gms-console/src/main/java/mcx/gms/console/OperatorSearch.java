@@ -10,7 +10,7 @@ import mcx.gms.operator.Account;
 public final class OperatorSearch {
     private OperatorSearch() {}
 
-    /** @param accounts by name, and then by source */
+    /** The accounts must be sorted by name, and then by source. */
     public static Page<Account> page(List<Account> accounts, Search search) {
         List<Account> found = accounts.stream()
                 .filter(account -> position(account).compareTo(search.after()) > 0)
@@ -23,8 +23,8 @@ public final class OperatorSearch {
         return Page.of(found, search, OperatorSearch::position);
     }
 
-    /** The comma sorts before every character of a name. */
+    /** The comma sorts before every character of a name, and DATABASE before FILE. */
     private static String position(Account account) {
-        return account.name() + "," + account.source().ordinal();
+        return account.name() + "," + account.source();
     }
 }

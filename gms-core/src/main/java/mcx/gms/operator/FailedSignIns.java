@@ -22,7 +22,7 @@ import mcx.gms.server.Worker;
 public final class FailedSignIns extends Worker {
     private static final Duration PERIOD = Duration.ofMinutes(10);
 
-    /** @param due before which no entry is stored */
+    /** The failures that are not yet stored, and will not be before they are due. */
     private record Tally(long times, String cause, String address, Instant due) {
         String detail() {
             return cause + (times == 1 ? ", from " : ", " + times + " times, last from ") + address;
@@ -40,7 +40,7 @@ public final class FailedSignIns extends Worker {
         this.clock = clock;
     }
 
-    /** @param actor never with a name that a stranger could choose freely */
+    /** The actor must not have a name that a stranger could choose freely. */
     public void note(Actor actor, String cause, String address) {
         tallies.merge(
                 actor,

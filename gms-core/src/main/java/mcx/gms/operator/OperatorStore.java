@@ -11,7 +11,7 @@ public interface OperatorStore {
 
     Optional<Entry> find(String name);
 
-    /** @param agency empty for the server-wide ones */
+    /** Those of one agency, or with none the server-wide ones. */
     List<Account> of(Optional<AgencyName> agency);
 
     List<Account> all();

@@ -22,7 +22,7 @@ public enum Role {
                         Refusal.malformed("The role must be viewer, dispatcher or admin, not " + Refusal.quote(title)));
     }
 
-    /** @param held is asked for the names that a realm or a provider uses, such as {@code gms-admin} */
+    /** Asks which are held by the names that a realm or a provider uses, such as {@code gms-admin}. */
     public static Optional<Role> highest(Predicate<String> held) {
         return Stream.of(ADMIN, DISPATCHER, VIEWER)
                 .filter(role -> held.test("gms-" + role.title()))
