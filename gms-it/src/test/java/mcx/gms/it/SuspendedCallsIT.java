@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import mcx.gms.it.rig.Admin;
+import mcx.gms.it.rig.Browsing;
 import mcx.gms.it.rig.Handset;
 import mcx.gms.it.rig.Leg;
+import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.Test;
 
 /** What a suspension does to calls. */
@@ -39,7 +41,10 @@ class SuspendedCallsIT extends CallTest {
     }
 
     @Test
-    void aTalkersSuspensionEndsTheCall() {
+    void aTalkersSuspensionInTheConsoleEndsTheCall() {
+        Browsing browser = new Browsing(new Xcap(SERVER));
+        browser.post("sign-in", "operator", "admin", "password", SERVER.adminPassword())
+                .expect(303);
         String group = talkgroup(alice, bob);
         Handset talker = handset(alice, group);
         Handset listener = handset(bob, group);
@@ -47,11 +52,13 @@ class SuspendedCallsIT extends CallTest {
         Leg leg = listener.invited();
         listener.hears(call.talk(5));
 
-        admin.send("POST", "users/" + alice + "/suspend").expect(200);
+        browser.post("users/" + alice + "/suspend", "csrf", browser.csrf()).expect(303);
 
         assertThat(List.of(call, leg))
                 .allSatisfy(
                         each -> assertThat(each.next("BYE").header("Reason")).contains("suspended"));
+        browser.post("users/" + alice + "/resume", "csrf", browser.csrf()).expect(303);
+        talker.radio().logOn();
     }
 
     @Test
