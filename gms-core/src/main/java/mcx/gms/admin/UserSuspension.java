@@ -10,12 +10,13 @@ import java.util.Set;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
+import mcx.gms.config.PsiSettings;
+import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
 import mcx.gms.suspension.Suspension;
 import mcx.gms.suspension.SuspensionStore;
-import mcx.gms.suspension.UserAdmission;
 
 /** Suspends and resumes users. Doing either twice changes nothing. */
 @Singleton
@@ -30,7 +31,7 @@ public final class UserSuspension {
     private final CutOff cutOff;
     private final Transactions transactions;
     private final Audit audit;
-    private final UserAdmission admission;
+    private final PsiSettings psi;
     private final Clock clock;
 
     @Inject
@@ -39,13 +40,13 @@ public final class UserSuspension {
             CutOff cutOff,
             Transactions transactions,
             Audit audit,
-            UserAdmission admission,
+            Settings settings,
             Clock clock) {
         this.store = store;
         this.cutOff = cutOff;
         this.transactions = transactions;
         this.audit = audit;
-        this.admission = admission;
+        this.psi = settings.psi();
         this.clock = clock;
     }
 
@@ -63,7 +64,7 @@ public final class UserSuspension {
 
     /** Why the identity cannot be suspended. Empty if it can. */
     public Optional<String> objection(McpttId user) {
-        return admission.isOwn(user)
+        return psi.all().contains(user)
                 ? Optional.of(user + " is an identity of this server (gms.psi), and cannot be suspended")
                 : Optional.empty();
     }

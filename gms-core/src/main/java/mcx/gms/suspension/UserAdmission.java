@@ -5,7 +5,6 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import mcx.gms.config.PsiSettings;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
 
@@ -53,13 +52,6 @@ public final class UserAdmission {
         return require(identity, false);
     }
 
-    /** Whether it is one of this server's PSIs. */
-    public boolean isOwn(McpttId identity) {
-        PsiSettings psi = settings.psi();
-        return List.of(psi.subscriptionProxy(), psi.gms(), psi.participating(), psi.controlling())
-                .contains(identity);
-    }
-
     private McpttId require(McpttId user, boolean needsProfile) {
         Optional<String> objection = objection(user, needsProfile);
         if (objection.isPresent()) {
@@ -80,7 +72,7 @@ public final class UserAdmission {
                 && !settings.auth().isServerOrFunction(identity)
                 && !settings.isControllingFunction(identity)
                 && !settings.groups().administrators().contains(identity)
-                && !isOwn(identity);
+                && !settings.psi().all().contains(identity);
     }
 
     private boolean needsProfileIfAsserted(McpttId user) {
