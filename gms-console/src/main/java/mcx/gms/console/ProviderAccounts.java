@@ -28,18 +28,16 @@ final class ProviderAccounts {
         this.agencies = agencies;
     }
 
-    /** Refuses a token without a role, and one whose claim is there but names no agency of this server. */
+    /** Refuses a token without a role, and one whose claim names no agency of this server. */
     Account of(String name, HttpServletRequest request) {
         Operator operator =
                 new Operator(name, Authentication.roleOf(request), claim.flatMap(named -> agency(named, request)));
         return new Account(operator, Account.Source.PROVIDER, "");
     }
 
-    /** A provider may have been told to put the claim into the ID token alone, and its absence would mean the whole server. */
+    /** A provider may have been told to put the claim into the ID token alone. */
     private Optional<AgencyName> agency(AgencyClaim named, HttpServletRequest request) {
-        Optional<AgencyName> agency = ProviderTokens.claims(request).stream()
-                .flatMap(token -> named.in(token).stream())
-                .findFirst();
+        Optional<AgencyName> agency = named.in(ProviderTokens.claims(request));
         if (agency.isPresent() && agencies.agencies().find(agency.get()).isEmpty()) {
             throw Refusal.forbidden(
                     "Your token names the agency " + agency.get() + ", which this server does not have");

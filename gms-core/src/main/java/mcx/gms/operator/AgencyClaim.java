@@ -13,39 +13,42 @@ import org.jspecify.annotations.Nullable;
  * @param name a claim's name, or with points a path into one that is an object
  */
 public record AgencyClaim(String name) {
-    /** Empty only if the claim is absent, since that means the whole server. Anything but one name is refused. */
-    public Optional<AgencyName> in(Map<?, ?> claims) {
-        return at(name, claims);
+    private static final String WHOLE_SERVER = "*";
+
+    /** The agency in the first of the tokens that has the claim. Empty only for a star: a token that says nothing is refused. */
+    public Optional<AgencyName> in(List<? extends Map<?, ?>> tokens) {
+        String value = tokens.stream()
+                .flatMap(claims -> at(name, claims).stream())
+                .findFirst()
+                .orElseThrow(this::malformed);
+        try {
+            return value.equals(WHOLE_SERVER) ? Optional.empty() : Optional.of(new AgencyName(value));
+        } catch (Refusal noName) {
+            throw malformed();
+        }
     }
 
-    private Optional<AgencyName> at(String path, Map<?, ?> object) {
+    private Optional<String> at(String path, Map<?, ?> object) {
         if (object.containsKey(path)) {
-            return Optional.of(agency(object.get(path)));
+            return Optional.of(text(object.get(path)));
         }
         for (int point = path.indexOf('.'); point >= 0; point = path.indexOf('.', point + 1)) {
-            String outer = path.substring(0, point);
-            if (object.get(outer) instanceof Map<?, ?> inner) {
+            if (object.get(path.substring(0, point)) instanceof Map<?, ?> inner) {
                 return at(path.substring(point + 1), inner);
-            }
-            if (object.containsKey(outer)) {
-                throw malformed();
             }
         }
         return Optional.empty();
     }
 
-    private AgencyName agency(@Nullable Object value) {
+    private String text(@Nullable Object value) {
         if ((value instanceof List<?> list && list.size() == 1 ? list.get(0) : value) instanceof String text) {
-            try {
-                return new AgencyName(text);
-            } catch (Refusal noName) {
-                throw malformed();
-            }
+            return text;
         }
         throw malformed();
     }
 
     private Refusal malformed() {
-        return Refusal.forbidden("The claim " + name + " of your token must be the name of one agency");
+        return Refusal.forbidden(
+                "The claim " + name + " of your token must be the name of one agency, or * for the whole server");
     }
 }

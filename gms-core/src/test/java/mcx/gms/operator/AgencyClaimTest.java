@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
 import java.text.ParseException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.server.Refusal;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,11 +25,11 @@ class AgencyClaimTest {
             org.agency                 | {"org": {"agency": "fire"}}                 | fire
             https://example.com/agency | {"https://example.com/agency": "fire"}      | fire
             example.com.agency         | {"example.com": {"agency": "fire"}}         | fire
-            agency                     | {"roles": []}                               |
-            org.agency                 | {"org": {}}                                 |
+            agency                     | {"agency": "*"}                             |
+            org.agency                 | {"org": {"agency": ["*"]}}                  |
             """)
-    void aClaimNamesOneAgencyOrIsAbsent(String claim, String token, String agency) throws ParseException {
-        assertThat(new AgencyClaim(claim).in(JSONObjectUtils.parse(token)))
+    void aClaimNamesOneAgencyOrTheWholeServer(String claim, String token, String agency) throws ParseException {
+        assertThat(new AgencyClaim(claim).in(List.of(Map.of(), JSONObjectUtils.parse(token))))
                 .isEqualTo(Optional.ofNullable(agency).map(AgencyName::new));
     }
 
@@ -36,7 +38,7 @@ class AgencyClaimTest {
             strings = {
                 "null",
                 "\"\"",
-                "\"*\"",
+                "\"**\"",
                 "\"/fire\"",
                 "7",
                 "true",
@@ -49,22 +51,25 @@ class AgencyClaimTest {
     void anythingElseIsRefused(String value) throws ParseException {
         Map<String, Object> token = JSONObjectUtils.parse("{\"org\": {\"agency\": " + value + "}}");
 
-        assertThatThrownBy(() -> new AgencyClaim("org.agency").in(token))
-                .hasMessage("The claim org.agency of your token must be the name of one agency");
+        assertThatThrownBy(() -> new AgencyClaim("org.agency").in(List.of(token)))
+                .hasMessage(
+                        "The claim org.agency of your token must be the name of one agency, or * for the whole server");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"null", "\"fire\"", "[{\"agency\": \"fire\"}]"})
-    void aPathThroughWhatIsNoObjectIsRefused(String value) throws ParseException {
+    @ValueSource(strings = {"{}", "null", "\"fire\"", "[{\"agency\": \"fire\"}]"})
+    void aTokenWithoutTheClaimIsRefused(String value) throws ParseException {
         Map<String, Object> token = JSONObjectUtils.parse("{\"org\": " + value + "}");
 
-        assertThatThrownBy(() -> new AgencyClaim("org.agency").in(token)).isInstanceOf(Refusal.class);
+        assertThatThrownBy(() -> new AgencyClaim("org.agency").in(List.of(token)))
+                .isInstanceOf(Refusal.class);
     }
 
     @Property(seed = "1", tries = 300)
-    void noTextMeansTheWholeServer(@ForAll String text) {
+    void noOtherTextMeansTheWholeServer(@ForAll String text) {
+        Assume.that(!text.equals("*"));
         try {
-            assertThat(new AgencyClaim("agency").in(Map.of("agency", text)))
+            assertThat(new AgencyClaim("agency").in(List.of(Map.of("agency", text))))
                     .hasValueSatisfying(agency -> assertThat(agency.value()).isEqualToIgnoringCase(text));
         } catch (Refusal refusal) {
             assertThat(refusal.kind()).isEqualTo(Refusal.Kind.FORBIDDEN);

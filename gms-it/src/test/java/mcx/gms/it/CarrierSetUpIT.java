@@ -51,6 +51,8 @@ class CarrierSetUpIT extends Scenario {
             new CopyOnWriteArrayList<>(List.of(IDENTITY.key().toPublicJWK()));
     private static final AtomicInteger FETCHES = new AtomicInteger();
 
+    private static final Map<String, String> EVERYWHERE = Map.of("agency", "*");
+
     private static OidcProvider operators;
     private static HttpServer identityServer;
     private static Installation carrier;
@@ -179,12 +181,13 @@ class CarrierSetUpIT extends Scenario {
     void theApiTakesTheOperatorsTokensOfTheCarriersProvider() {
         Function<String, Admin> bearing = token -> Admin.anonymous(carrier).with("Authorization", "Bearer " + token);
         String profile = "users/" + alice + "/profile";
-        Admin admin = bearing.apply(operators.token("day-shift", OidcProvider.CLIENT, List.of("gms-admin")));
+        Admin admin =
+                bearing.apply(operators.token("day-shift", OidcProvider.CLIENT, List.of("gms-admin"), EVERYWHERE));
 
         admin.send("PUT", profile, "{}").expect(200);
 
         assertThat(admin.list("audit?user=" + alice, "actor")).containsExactly("day-shift");
-        bearing.apply(operators.token("audit", OidcProvider.CLIENT, List.of("gms-viewer")))
+        bearing.apply(operators.token("audit", OidcProvider.CLIENT, List.of("gms-viewer"), EVERYWHERE))
                 .send("DELETE", profile)
                 .expect(403, "gms-admin");
         bearing.apply(operators.token("guest", OidcProvider.CLIENT, List.of()))
@@ -204,13 +207,14 @@ class CarrierSetUpIT extends Scenario {
                 .with(
                         "Authorization",
                         "Bearer " + operators.token("chief", OidcProvider.CLIENT, List.of("gms-admin"), claims));
-        Admin serverWide = bearing.apply(Map.of());
+        Admin serverWide = bearing.apply(EVERYWHERE);
         serverWide.addOperator("everywhere", "{'role':'admin'}");
         Admin confined = bearing.apply(Map.of("agency", List.of("default")));
 
         confined.addOperator("local", "{'role':'viewer','agency':'default'}");
 
         assertThat(confined.list("operators", "name")).containsExactly("local");
+        bearing.apply(Map.of()).send("GET", "groups").expect(403, "the name of one agency");
         bearing.apply(Map.of("agency", "navy")).send("GET", "groups").expect(403, "agency navy");
         for (Object malformed : Arrays.asList(null, "", 7, List.of(), List.of("default", "navy"), Map.of())) {
             bearing.apply(Collections.singletonMap("agency", malformed))
@@ -247,7 +251,7 @@ class CarrierSetUpIT extends Scenario {
         Browsing stranger = new Browsing(new Xcap(carrier));
         stranger.get(stranger.get("").expect(303).header("Location")).expect(200, "sign-in/oidc");
 
-        Browsing browser = signedInAtProvider("late-shift", Map.of(), "gms-admin");
+        Browsing browser = signedInAtProvider("late-shift", EVERYWHERE, "gms-admin");
 
         browser.get("").expect(200, "late-shift");
         browser.post("patches", "csrf", browser.csrf(), "name", "Ü").expect(403, "two constituents");
