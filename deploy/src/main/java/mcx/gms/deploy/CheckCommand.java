@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import mcx.gms.config.GroupSettings;
 import mcx.gms.config.Settings;
 import mcx.gms.deploy.check.SipProbe;
 import mcx.gms.deploy.check.Walkthrough;
@@ -60,6 +61,7 @@ final class CheckCommand implements Callable<Integer> {
             Stream.of(scratchUser(settings), lost)
                     .forEach(user -> tokens.put(user, issuer.token(user, settings.auth())));
         }
+        requireCreator(settings.groups(), tokens.keySet().iterator().next());
         List<McpttId> provisioned = new ArrayList<>();
         try {
             if (settings.auth().provisionedOnly() && tokenFile.isEmpty()) {
@@ -80,6 +82,13 @@ final class CheckCommand implements Callable<Integer> {
     private static McpttId scratchUser(Settings settings) {
         return new McpttId(
                 "sip:check-" + Tokens.next() + "@" + settings.groups().domains().get(0));
+    }
+
+    private static void requireCreator(GroupSettings groups, McpttId user) {
+        if (!groups.mayCreate(user) && !groups.administrators().contains(user)) {
+            throw new Failure("The check creates groups, which " + user
+                    + " may not. Add that user to gms.groups.creators, or for the trial issuer's users sip:check-*@*");
+        }
     }
 
     private void provision(McpttId user) {

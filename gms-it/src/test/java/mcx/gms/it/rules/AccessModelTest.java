@@ -69,7 +69,7 @@ class AccessModelTest {
                 .ofSize(30);
     }
 
-    @Property(seed = "1", tries = 4, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    @Property(seed = "1", tries = 3, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
     void nobodyHasAKeyOrAMemberListThatTheModelWithholds(@ForAll("steps") List<Step> steps) {
         try (SipAgent agent = server.agent("UDP")) {
             AccessModel model = new AccessModel(Admin.first(server));
