@@ -29,10 +29,15 @@ final class Csv {
     /** What a spreadsheet would take for a formula, also after the apostrophes that keep it from doing so. */
     private static final Pattern FORMULA = Pattern.compile("(?s)['\" ]*[=+\\-@\t\r＝＋－＠].*");
 
-    /** Where the list separator is a semicolon, a spreadsheet splits there whatever the quotes say. */
-    private static final Pattern INNER_FORMULA = Pattern.compile("(?<=[;\t\n])(?=['\" ]*[=+\\-@＝＋－＠])");
+    /**
+     * Where the list separator is another one than the comma, a spreadsheet splits there and at each kind of line end,
+     * whatever the quotes say.
+     */
+    private static final String AFTER_A_SPLIT = "(?<=[;|\t\\v])";
 
-    private static final Pattern INNER_GUARD = Pattern.compile("(?<=[;\t\n])'(?=['\" ]*[=+\\-@＝＋－＠])");
+    private static final String BEFORE_A_FORMULA = "(?=['\" ]*[=+\\-@＝＋－＠])";
+    private static final Pattern INNER_FORMULA = Pattern.compile(AFTER_A_SPLIT + BEFORE_A_FORMULA);
+    private static final Pattern INNER_GUARD = Pattern.compile(AFTER_A_SPLIT + "'" + BEFORE_A_FORMULA);
 
     private Csv() {}
 

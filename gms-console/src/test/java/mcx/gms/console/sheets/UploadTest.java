@@ -199,7 +199,9 @@ class UploadTest {
 
     @Provide
     Arbitrary<List<String>> names() {
-        return Arbitraries.of("=", "+", "-", "@", "'", "\"", ",", ";", "\t", "\n", " ", "a", "é😀", "_x0041_", "<", "&")
+        return Arbitraries.of(
+                        "=", "+", "-", "@", "'", "\"", ",", ";", "|", "\t", "\n", "\u2028", " ", "a", "é😀", "_x0041_",
+                        "<", "&")
                 .list()
                 .ofMaxSize(6)
                 .map(parts -> Column.NAME.read(String.join("", parts)))
@@ -222,8 +224,30 @@ class UploadTest {
         if (workbook) {
             assertThat(sheet(file.toByteArray())).contains("inlineStr").doesNotContain("<f>", "<f ");
         } else {
-            assertThat(file.toString(UTF_8)).doesNotContainPattern("(\\.com,|[;\t\n])[\" ]*[=+\\-@]");
+            assertThat(file.toString(UTF_8)).doesNotContainPattern("(\\.com,|[;|\t\\v])[\" ]*[=+\\-@]");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\r", "\r\n", "\n", "\u0085", "\u2028", "\u2029", ";", "|", "\t", "\r ", "\r'", "\r\""})
+    void aFormulaStaysTextWhereverASpreadsheetMaySplit(String split) throws IOException {
+        String name = "x" + split + "=2+2";
+        Fields row = ROW.with(Column.NAME, name).with(Column.REQUIRED, "no");
+        ByteArrayOutputStream csv = new ByteArrayOutputStream();
+        ByteArrayOutputStream workbook = new ByteArrayOutputStream();
+
+        new Download(List.of(Table.MEMBERS), false).write((table, sink) -> sink.accept(row), csv);
+        new Download(List.of(Table.MEMBERS), true).write((table, sink) -> sink.accept(row), workbook);
+
+        assertThat(csv.toString(UTF_8)).containsPattern("x[;|\t\\v]+'[ '\"]*=2\\+2");
+        assertThat(sheet(workbook.toByteArray())).contains("inlineStr").doesNotContain("<f>", "<f ");
+        assertThat(Csv.lines(csv.toString(UTF_8)).toList().get(1).cells()).contains(name);
+        List<String> cells = new ArrayList<>();
+        Xlsx.read(
+                workbook.toByteArray(),
+                (title, lines) -> lines.forEach(line -> cells.addAll(line.cells())),
+                hidden -> {});
+        assertThat(cells).contains(name);
     }
 
     private static String sheet(byte[] workbook) throws IOException {
