@@ -74,6 +74,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Measures what an object holds of the heap. -->
+      <groupId>org.openjdk.jol</groupId>
+      <artifactId>jol-core</artifactId>
+      <version>0.17</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

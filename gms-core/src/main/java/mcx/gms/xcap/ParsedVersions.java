@@ -12,10 +12,13 @@ import java.util.function.Supplier;
  */
 final class ParsedVersions {
 
-    /** A parsed document takes about this many bytes of heap for each character of its text. */
-    private static final int BYTES_PER_CHARACTER = 8;
+    private static final long HEAP_KIB = Runtime.getRuntime().maxMemory() >> 10;
 
-    private static final long CHARACTERS_IN_HEAP = Runtime.getRuntime().maxMemory() / BYTES_PER_CHARACTER;
+    /** A member's identity, and its place in the map of members. */
+    private static final int MEMBER_BYTES = 72;
+
+    /** The head, the model and the cache's own entry. */
+    private static final int VERSION_BYTES = 1024;
 
     /** After a write, older versions are wanted for about this long, to make patches. */
     private static final Duration AFTERMATH = Duration.ofSeconds(10);
@@ -38,18 +41,23 @@ final class ParsedVersions {
 
     /** By document, so that a new version inherits the standing of a much-read old one, and takes its room. */
     private final Cache<Long, Version> latest = Caffeine.newBuilder()
-            .maximumWeight(CHARACTERS_IN_HEAP / 4)
-            .<Long, Version>weigher(
-                    (id, version) -> version.content().xml().text().length())
+            .maximumWeight(HEAP_KIB / 4)
+            .<Long, Version>weigher((id, version) -> kibibytes(version.content()))
             .executor(Runnable::run)
             .build();
 
     private final Cache<ETag, Content> older = Caffeine.newBuilder()
-            .maximumWeight(CHARACTERS_IN_HEAP / 16)
-            .<ETag, Content>weigher((etag, content) -> content.xml().text().length())
+            .maximumWeight(HEAP_KIB / 16)
+            .<ETag, Content>weigher((etag, content) -> kibibytes(content))
             .expireAfterWrite(AFTERMATH)
             .executor(Runnable::run)
             .build();
+
+    /** What a version takes of the heap, rounded up. Its length says little: an empty element takes 15 times its text. */
+    static int kibibytes(Content content) {
+        long bytes = content.xml().heapBytes() + (long) content.members().size() * MEMBER_BYTES + VERSION_BYTES;
+        return Math.toIntExact((bytes + 1023) >> 10);
+    }
 
     Optional<Content> find(DocumentHead head) {
         Version known = latest.getIfPresent(head.id());

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,24 +69,14 @@ public final class XmlPatch {
         if (isSameText(old.span(), now.span())) {
             return "";
         }
+        Replacement whole = new Replacement(now, path);
         Optional<String> inPlace = old.writtenName().equals(now.writtenName())
                         && old.declarations().equals(now.declarations())
                 ? attributes(old, now, path)
-                        .flatMap(first -> new Children(old, now, path).patch().map(rest -> first + rest))
+                        .flatMap(first ->
+                                new Children(old, now, path).patch(whole).map(rest -> first + rest))
                 : Optional.empty();
-        Supplier<String> whole = () -> {
-            String text = to.text(now.span());
-            return operation(
-                    "replace",
-                    path,
-                    "",
-                    text,
-                    now.parent().map(parent -> parent.namespacesFor(text)).orElse(Map.of("", "")));
-        };
-        int size = now.span().end() - now.span().start();
-        return inPlace.filter(operations -> operations.length() <= size
-                        || operations.length() <= whole.get().length())
-                .orElseGet(whole);
+        return inPlace.filter(operations -> !whole.isShorterThan(operations)).orElseGet(whole::operation);
     }
 
     private static Optional<String> attributes(XmlElement old, XmlElement now, String path) {
@@ -134,6 +123,36 @@ public final class XmlPatch {
         return text.indexOf('\r') < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n');
     }
 
+    /** The operation that replaces a whole element. It is written only when it is needed. */
+    private final class Replacement {
+        private final XmlElement now;
+        private final String path;
+        private @Nullable String written;
+
+        Replacement(XmlElement now, String path) {
+            this.now = now;
+            this.path = path;
+        }
+
+        boolean isShorterThan(CharSequence operations) {
+            return operations.length() > now.span().end() - now.span().start()
+                    && operations.length() > operation().length();
+        }
+
+        String operation() {
+            if (written == null) {
+                String text = to.text(now.span());
+                written = XmlPatch.operation(
+                        "replace",
+                        path,
+                        "",
+                        text,
+                        now.parent().map(parent -> parent.namespacesFor(text)).orElse(Map.of("", "")));
+            }
+            return written;
+        }
+    }
+
     /** A child that both versions have. */
     private record Pair(
             int oldIndex, int newIndex, @Nullable Pair previous) {}
@@ -150,7 +169,8 @@ public final class XmlPatch {
             this.path = path;
         }
 
-        Optional<String> patch() {
+        /** Gives up once the operations outgrow the replacement, since each of them may repeat a long namespace. */
+        Optional<String> patch(Replacement whole) {
             StringBuilder operations = new StringBuilder();
             int shorter = Math.min(old.children().size(), now.children().size());
             int head = (int) IntStream.range(0, shorter)
@@ -164,7 +184,7 @@ public final class XmlPatch {
             int newEnd = now.children().size() - tail;
             for (Pair pair = lastPair(head, oldEnd, newEnd); pair != null; pair = pair.previous()) {
                 Optional<String> stretch = stretch(pair.oldIndex() + 1, oldEnd, pair.newIndex() + 1, newEnd);
-                if (stretch.isEmpty()) {
+                if (stretch.isEmpty() || whole.isShorterThan(operations)) {
                     return Optional.empty();
                 }
                 operations.append(stretch.get());
@@ -191,7 +211,7 @@ public final class XmlPatch {
 
         /** The end of the chain of children that both versions have in the same order. It starts just before {@code start}. */
         private Pair lastPair(int start, int oldEnd, int newEnd) {
-            Map<Object, Queue<Integer>> places = new HashMap<>();
+            Map<String, Queue<Integer>> places = new HashMap<>();
             for (int i = start; i < newEnd; i++) {
                 places.computeIfAbsent(key(now.children().get(i)), key -> new ArrayDeque<>(1))
                         .add(i);
@@ -214,10 +234,13 @@ public final class XmlPatch {
             return tails.lastEntry().getValue();
         }
 
-        private static Object key(XmlElement element) {
-            return List.of(
-                    element.name(),
-                    element.attribute("uri").or(() -> element.attribute("id")).or(() -> element.attribute("name")));
+        /** A string, since a hash table stays fast with those even if their hash codes are equal. */
+        private static String key(XmlElement element) {
+            return element.writtenName() + " "
+                    + element.attribute("uri")
+                            .or(() -> element.attribute("id"))
+                            .or(() -> element.attribute("name"))
+                            .orElse("");
         }
 
         /**

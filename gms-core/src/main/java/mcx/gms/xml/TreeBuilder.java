@@ -34,13 +34,15 @@ final class TreeBuilder {
 
     private final String text;
     private final int maxDepth;
+    private final TreeSize size;
     private final Deque<Open> open = new ArrayDeque<>();
     private final Map<String, QName> names = new HashMap<>();
     private final StringBuilder characters = new StringBuilder();
     private final List<XmlElement> top = new ArrayList<>();
     private int cursor;
 
-    TreeBuilder(String text, int maxDepth) {
+    TreeBuilder(String text, int maxDepth, TreeSize size) {
+        this.size = size;
         this.text = text;
         this.maxDepth = maxDepth;
     }
@@ -114,6 +116,7 @@ final class TreeBuilder {
                         closing.children(),
                         leaf ? characters.toString().trim() : "",
                         emptyTag ? Span.at(cursor) : nextTag());
+        size.addElement(closing.element());
     }
 
     private List<XmlElement.Attribute> attributes(XMLStreamReader reader) {
@@ -139,8 +142,13 @@ final class TreeBuilder {
 
     /** A large document repeats a few names many times. */
     private QName shared(QName name) {
-        QName seen = names.putIfAbsent(name.getLocalPart(), name);
-        return name.equals(seen) && name.getPrefix().equals(seen.getPrefix()) ? seen : name;
+        QName seen = names.get(name.getLocalPart());
+        if (seen != null && name.equals(seen) && name.getPrefix().equals(seen.getPrefix())) {
+            return seen;
+        }
+        names.put(name.getLocalPart(), name);
+        size.addName(seen == null ? name.getLocalPart() : "");
+        return name;
     }
 
     private Span nextTag() {

@@ -20,10 +20,12 @@ public final class XmlDocument {
 
     private final String text;
     private final XmlElement root;
+    private final TreeSize size;
 
-    private XmlDocument(String text, XmlElement root) {
+    private XmlDocument(String text, XmlElement root, TreeSize size) {
         this.text = text;
         this.root = root;
+        this.size = size;
     }
 
     /** Parses what a client sent. */
@@ -32,7 +34,8 @@ public final class XmlDocument {
     }
 
     public static XmlDocument parse(String text, int maxDepth) {
-        return new XmlDocument(text, new TreeBuilder(text, maxDepth).build());
+        TreeSize size = new TreeSize(text);
+        return new XmlDocument(text, new TreeBuilder(text, maxDepth, size).build(), size);
     }
 
     /** Parses text that was checked before, and must open whatever the limits are today. */
@@ -46,6 +49,16 @@ public final class XmlDocument {
 
     public String text() {
         return text;
+    }
+
+    /** How many elements, attributes and namespace declarations it has. */
+    public int nodes() {
+        return size.nodes();
+    }
+
+    /** About what the text and the tree take of the heap. */
+    public long heapBytes() {
+        return size.bytes();
     }
 
     public String text(Span span) {

@@ -16,6 +16,9 @@ public final class XmlElement {
     /** An attribute, with its value as a parser reports it. */
     public record Attribute(QName name, String value) {}
 
+    /** An index of no more than this many would take more room than the children, and save no time. */
+    private static final int FEW_CHILDREN = 8;
+
     private final @Nullable XmlElement parent;
     private final QName name;
     private final List<Attribute> attributes;
@@ -111,8 +114,8 @@ public final class XmlElement {
             index = children.stream()
                     .filter(child -> child.attribute("uri").isPresent())
                     .collect(Collectors.groupingBy(
-                            child -> key.apply(child.attribute("uri").orElseThrow())));
-            childrenByUri = index;
+                            child -> key.apply(child.attribute("uri").orElseThrow()), Collectors.toUnmodifiableList()));
+            childrenByUri = children.size() > FEW_CHILDREN ? index : null;
         }
         return index;
     }
@@ -158,10 +161,29 @@ public final class XmlElement {
 
     /** Those of the namespaces in scope here that a piece of XML may be using. The default one is always among them. */
     public Map<String, String> namespacesFor(String xml) {
-        Map<String, String> used = namespaces();
-        used.putIfAbsent("", "");
-        used.keySet().removeIf(prefix -> !prefix.isEmpty() && !xml.contains(prefix + ":"));
+        Map<String, String> used = new LinkedHashMap<>();
+        used.put("", namespace("").orElse(""));
+        for (int colon = xml.indexOf(':'); colon >= 0; colon = xml.indexOf(':', colon + 1)) {
+            int start = colon;
+            while (start > 0 && mayBeInPrefix(xml.charAt(start - 1))) {
+                start--;
+            }
+            String prefix = xml.substring(start, colon);
+            namespace(prefix).ifPresent(namespace -> used.put(prefix, namespace));
+        }
         return used;
+    }
+
+    private static boolean mayBeInPrefix(char c) {
+        return c > 127 || Character.isLetterOrDigit(c) || c == '-' || c == '_' || c == '.';
+    }
+
+    private Optional<String> namespace(String prefix) {
+        XmlElement scope = this;
+        while (scope.parent != null && !scope.declarations.containsKey(prefix)) {
+            scope = scope.parent;
+        }
+        return Optional.ofNullable(scope.declarations.get(prefix));
     }
 
     /** From the start of the start tag to the end of the end tag. */

@@ -5,10 +5,12 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.dnault.xmlpatch.Patcher;
+import com.sun.management.ThreadMXBean;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringReader;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,6 +55,21 @@ class XmlPatchTest {
         assertThat(canonical(apply(from, patch))).as(patch).isEqualTo(canonical(to));
         Statistics.collect(patch.contains("replace sel=\"*/*[1]\"") ? "list replaced" : "list patched");
         Statistics.coverage(cases -> cases.check("list patched").percentage((Predicate<Double>) share -> share > 60));
+    }
+
+    @Test
+    void aLongNamespaceIsNotWrittenOutForEachOfManyChanges() {
+        String start = "<r xmlns:p='urn:" + "n".repeat(100_000) + "'>";
+        XmlDocument from = XmlDocument.parse(start + "<a/>".repeat(5000) + "</r>");
+        XmlDocument to = XmlDocument.parse(start + "<a><p:b/></a>".repeat(5000) + "</r>");
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
+
+        String patch = XmlPatch.between(from, to).orElseThrow();
+
+        assertThat(threads.getCurrentThreadAllocatedBytes() - before)
+                .isLessThan(200L * to.text().length());
+        assertThat(patch).contains("replace sel=\"*\"");
     }
 
     /** One change to a list of pieces. */
