@@ -22,7 +22,7 @@ final class GroupConstraints {
             new QName(GroupNames.OMA_POLICY_NS, "external-list"),
             new QName(GroupNames.OMA_POLICY_NS, "anonymous-request"));
     private static final Pattern LIST_ADDRESS =
-            Pattern.compile("(?:.*/)?resource-lists/users/([^/]+)/[^/]+/~~/resource-lists(/|%2[Ff])list.*");
+            Pattern.compile("(?s)(?:.*/)?resource-lists/users/([^/]+)/[^/]+/~~/resource-lists(/|%2[Ff])list.*");
 
     private GroupConstraints() {}
 

@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 
@@ -39,13 +40,17 @@ public record Traits(String name, int priority, boolean disabled, boolean unprot
         if (before.equals(after)) {
             return List.of();
         }
-        Set<Map.Entry<String, String>> common = new HashSet<>(before);
-        common.retainAll(new HashSet<>(after));
+        Set<String> common = texts(before);
+        common.retainAll(texts(after));
         return Stream.concat(before.stream(), after.stream())
-                .filter(element -> !common.contains(element))
+                .filter(element -> !common.contains(element.getValue()))
                 .map(Map.Entry::getKey)
                 .distinct()
                 .toList();
+    }
+
+    private static Set<String> texts(List<Map.Entry<String, String>> elements) {
+        return elements.stream().map(Map.Entry::getValue).collect(Collectors.toCollection(HashSet::new));
     }
 
     private static List<Map.Entry<String, String>> others(Group group) {

@@ -7,7 +7,7 @@ import java.util.Optional;
  *
  * @param uri a SIP or tel URI, kept in canonical form
  */
-public record GroupId(String uri) {
+public record GroupId(String uri) implements Comparable<GroupId> {
 
     public GroupId {
         uri = ServiceUris.canonical(uri);
@@ -21,6 +21,12 @@ public record GroupId(String uri) {
     /** Empty for a global telephone number, which belongs to no domain. */
     public Optional<String> domain() {
         return ServiceUris.domain(uri);
+    }
+
+    /** A sender can choose IDs with equal hash codes, and only an order keeps a hash table of those fast. */
+    @Override
+    public int compareTo(GroupId other) {
+        return uri.compareTo(other.uri);
     }
 
     @Override

@@ -8,7 +8,7 @@ import mcx.gms.server.Refusal;
  *
  * @param uri a SIP or tel URI, kept in canonical form
  */
-public record McpttId(String uri) {
+public record McpttId(String uri) implements Comparable<McpttId> {
 
     public McpttId {
         uri = ServiceUris.canonical(uri);
@@ -30,6 +30,12 @@ public record McpttId(String uri) {
 
     public Optional<String> domain() {
         return ServiceUris.domain(uri);
+    }
+
+    /** A sender can choose IDs with equal hash codes, and only an order keeps a hash table of those fast. */
+    @Override
+    public int compareTo(McpttId other) {
+        return uri.compareTo(other.uri);
     }
 
     @Override

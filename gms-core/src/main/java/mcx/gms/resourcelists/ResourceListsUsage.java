@@ -85,7 +85,7 @@ public final class ResourceListsUsage implements ApplicationUsage {
     }
 
     private static void checkItems(XmlElement list, String path) {
-        Set<List<String>> seen = new HashSet<>();
+        Set<String> seen = new HashSet<>();
         Map<String, Integer> positions = new HashMap<>();
         for (XmlElement item : list.children()) {
             String kind = item.name().getLocalPart();
@@ -96,7 +96,7 @@ public final class ResourceListsUsage implements ApplicationUsage {
             String itemPath = path + "/" + kind + "[" + positions.merge(kind, 1, Integer::sum) + "]";
             item.attribute(key).ifPresent(value -> {
                 checkReference(kind, value.trim());
-                if (!seen.add(List.of(kind, value))) {
+                if (!seen.add(kind + " " + value)) {
                     throw XcapConflict.uniquenessFailure(
                             "Two " + kind + " elements have the " + key + " " + Refusal.quote(value),
                             itemPath + "/@" + key,
