@@ -7,13 +7,16 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import mcx.gms.audit.Actor;
+import mcx.gms.audit.ChangeRate;
 import mcx.gms.audit.Denials;
 import mcx.gms.config.Limits;
 import mcx.gms.config.Settings;
@@ -51,7 +54,9 @@ final class AffiliationRequests {
     private final StatusStore statuses;
     private final UserStore users;
     private final BindingStore bindings;
+    private final PublicationStore publications;
     private final Denials denials;
+    private final ChangeRate rate;
     private final Limits limits;
     private final Clock clock;
 
@@ -62,10 +67,14 @@ final class AffiliationRequests {
             StatusStore statuses,
             UserStore users,
             BindingStore bindings,
+            PublicationStore publications,
             Denials denials,
+            ChangeRate rate,
             Settings settings,
             Clock clock) {
+        this.publications = publications;
         this.denials = denials;
+        this.rate = rate;
         this.statusWriter = statusWriter;
         this.groupAffiliations = groupAffiliations;
         this.statuses = statuses;
@@ -80,6 +89,7 @@ final class AffiliationRequests {
         if (requests.isEmpty()) {
             return;
         }
+        requests.stream().filter(list -> !list.groups().isEmpty()).forEach(list -> rate.admit(list.sender()));
         List<McpttId> ids = requests.stream().map(GroupList::user).toList();
         GroupAffiliations.Admission admits = groupAffiliations.admission(
                 requests.stream().flatMap(list -> list.groups().stream()).collect(toSet()));
@@ -141,10 +151,24 @@ final class AffiliationRequests {
             throw Refusal.forbidden(
                     list.user() + " has " + limits.clientsPerUser() + " clients already (gms.limits.clients-per-user)");
         }
+        // The tag of this request must work, even if its client is gone with it. The next such request takes its place.
+        if (!after.clients().containsAll(steps.get(0).clients())) {
+            publications.keepOnlyAbout(
+                    list.user(),
+                    Stream.concat(after.clients().stream(), Stream.of(list.client()))
+                            .toList());
+        }
+        rate.count(Actor.overSip(list.sender()), () -> differences(before.status(), after));
         return new UserStatusWriter.Transition(
                 before,
                 List.of(steps.get(0), after),
                 Optional.of(new UserStatusWriter.Published(list.publishId(), list.client())),
                 Actor.overSip(list.sender()));
+    }
+
+    private static long differences(UserStatus before, UserStatus after) {
+        Set<Affiliation> old = new HashSet<>(before.affiliations());
+        long kept = after.affiliations().stream().filter(old::contains).count();
+        return old.size() + after.affiliations().size() - 2 * kept;
     }
 }

@@ -1,5 +1,6 @@
 package mcx.gms.affiliation;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,7 +37,13 @@ public interface PublicationStore {
     /** The {@code p-id} that it was last renewed with, or the empty string. */
     String publishId(Publication publication);
 
-    /** Forgets what anybody has published about a user's client. */
+    /** Forgets the affiliations that anybody has published for other clients of a user than these. */
+    void keepOnlyAbout(McpttId user, Collection<ClientId> clients);
+
+    /**
+     * Forgets what anybody has published about a client whose binding has been deleted. If it was its user's last, that
+     * goes for all that is about the user, and for the affiliations that the user has published for others.
+     */
     void deleteAbout(McpttId user, ClientId client);
 
     default Publication require(String entityTag, Publication.Kind kind, Predicate<McpttId> isSender) {

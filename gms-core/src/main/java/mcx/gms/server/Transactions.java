@@ -19,6 +19,9 @@ public interface Transactions {
      */
     <I, O> Function<I, O> combined(Function<List<I>, List<O>> work);
 
+    /** Has the action run if the running transaction does not commit. */
+    void onRollback(Runnable action);
+
     default void run(Runnable work) {
         call(() -> {
             work.run();

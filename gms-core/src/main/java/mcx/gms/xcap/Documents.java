@@ -31,11 +31,19 @@ public final class Documents {
     private final Event<DocumentChanged> observers;
 
     private final Audit audit;
+    private final Quota quota;
 
     private final ParsedVersions versions = new ParsedVersions();
 
     @Inject
-    Documents(DocumentStore store, Usages usages, ChangeFeed changes, Event<DocumentChanged> observers, Audit audit) {
+    Documents(
+            DocumentStore store,
+            Usages usages,
+            ChangeFeed changes,
+            Event<DocumentChanged> observers,
+            Audit audit,
+            Quota quota) {
+        this.quota = quota;
         this.audit = audit;
 
         this.observers = observers;
@@ -53,17 +61,28 @@ public final class Documents {
     /** Like {@link #find} for each address, with one query. */
     public Map<DocumentSelector, Optional<Document>> findAll(Set<DocumentSelector> selectors) {
         Map<DocumentSelector, Optional<Document>> found = new HashMap<>();
-        if (selectors.size() > 1) {
-            selectors.stream()
-                    .filter(selector -> !(selector instanceof DocumentSelector.ServerCapabilities))
-                    .forEach(selector -> found.put(selector, Optional.empty()));
-            for (DocumentHead head : store.findAll(selectors)) {
-                head.addresses()
-                        .filter(selectors::contains)
-                        .forEach(address -> found.put(address, open(head).or(() -> find(address))));
+        heads(selectors)
+                .forEach((address, head) ->
+                        found.put(address, head.flatMap(version -> open(version).or(() -> find(address)))));
+        return found;
+    }
+
+    /** Like {@link #findAll}, without the texts. */
+    public Map<DocumentSelector, Optional<DocumentHead>> heads(Set<DocumentSelector> selectors) {
+        Map<DocumentSelector, Optional<DocumentHead>> found = new HashMap<>();
+        for (DocumentSelector selector : selectors) {
+            if (selector instanceof DocumentSelector.ServerCapabilities) {
+                found.put(selector, Optional.of(usages.capabilities().head()));
+            } else {
+                found.put(selector, selectors.size() == 1 ? store.find(selector) : Optional.empty());
             }
         }
-        selectors.forEach(selector -> found.computeIfAbsent(selector, this::find));
+        if (selectors.size() > 1) {
+            store.findAll(selectors)
+                    .forEach(head -> head.addresses()
+                            .filter(selectors::contains)
+                            .forEach(address -> found.put(address, Optional.of(head))));
+        }
         return found;
     }
 
@@ -91,27 +110,46 @@ public final class Documents {
                         .toList();
     }
 
-    /** Stores a new version, or the first one, in the running transaction. */
+    /**
+     * Stores a new version, or the first one, in the running transaction. Only a first one can be refused for its
+     * owner's quota, so that no owner can keep a group from getting a regroup mark.
+     */
     public Document save(DocumentSelector.InUserTree home, Optional<Document> locked, Content content, McpttId author) {
+        return quota.write(home.xui(), locked, content, locked.isEmpty(), () -> store(home, locked, content, author));
+    }
+
+    /** The same for what a writer has sent, which is refused whenever it grows past the quota. */
+    Document saveWithinQuota(
+            DocumentSelector.InUserTree home, Optional<Document> locked, Content content, McpttId author) {
+        return quota.write(home.xui(), locked, content, true, () -> store(home, locked, content, author));
+    }
+
+    private Document store(
+            DocumentSelector.InUserTree home, Optional<Document> locked, Content content, McpttId author) {
         return audit.as(Actor.overXcap(author), () -> {
             ETag etag = ETag.fresh();
             DocumentHead head = locked.map(previous -> store.replace(previous, etag, content, audit.actor()))
                     .orElseGet(() -> store.create(home, etag, content, audit.actor()));
-            Document saved = new Document(head, content);
-            versions.add(saved);
-            announce(locked, Optional.of(saved));
-            return saved;
+            return publish(locked, new Document(head, content));
         });
     }
 
     /** Stores the same text as a new version at another address, in the running transaction. */
     Document move(Document locked, DocumentSelector.InUserTree home) {
-        return audit.as(Actor.overXcap(home.xui()), () -> {
-            Document moved = new Document(store.move(locked, home, ETag.fresh(), audit.actor()), locked.content());
-            versions.add(moved);
-            announce(Optional.of(locked), Optional.of(moved));
-            return moved;
-        });
+        Supplier<Document> move = () -> publish(
+                Optional.of(locked),
+                new Document(store.move(locked, home, ETag.fresh(), audit.actor()), locked.content()));
+        // Its older versions come along, and their size is not known here.
+        quota.recount(home.xui());
+        return audit.as(
+                Actor.overXcap(home.xui()),
+                () -> quota.write(home.xui(), Optional.empty(), locked.content(), true, move));
+    }
+
+    private Document publish(Optional<Document> before, Document written) {
+        versions.add(written);
+        announce(before, Optional.of(written));
+        return written;
     }
 
     public void delete(Document locked, McpttId author) {
@@ -145,11 +183,18 @@ public final class Documents {
     public Optional<Document> open(DocumentHead head) {
         // The text is read before the cache is entered: a thread must not wait for a connection while others wait for
         // it.
-        return versions.find(head)
+        return cached(head)
                 .or(() -> store.text(head.etag())
                         .map(text -> versions.parse(
-                                head, () -> usages.of(head.home()).open(XmlDocument.parse(new String(text, UTF_8))))))
-                .map(content -> new Document(head, content));
+                                head, () -> usages.of(head.home()).open(XmlDocument.parse(new String(text, UTF_8)))))
+                        .map(content -> new Document(head, content)));
+    }
+
+    /** The same, if it needs no parsing. */
+    public Optional<Document> cached(DocumentHead head) {
+        return head.etag().equals(usages.capabilities().etag())
+                ? Optional.of(usages.capabilities())
+                : versions.find(head).map(content -> new Document(head, content));
     }
 
     private void announce(Optional<Document> before, Optional<Document> after) {

@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import mcx.gms.server.Refusal;
@@ -51,7 +52,7 @@ public record NodeSelector(List<Step> steps, Optional<QName> attribute, boolean 
 
         List<XmlElement> matches(XmlElement parent, ApplicationUsage usage) {
             // One subscription may name a thousand members of a large group, so they are not searched for one by one.
-            return position.isEmpty() && testsUri()
+            return isIndexed()
                     ? named(parent.childrenByUri(usage::uriKey)
                             .getOrDefault(usage.uriKey(test.orElseThrow().value()), List.of()))
                     : matches(parent.children(), usage);
@@ -74,11 +75,22 @@ public record NodeSelector(List<Step> steps, Optional<QName> attribute, boolean 
                     .toList();
         }
 
+        private boolean isIndexed() {
+            return position.isEmpty() && testsUri();
+        }
+
         private boolean testsUri() {
             return test.filter(attribute -> attribute.name().equals(new QName("uri")))
                     .isPresent();
         }
     }
+
+    /**
+     * The element that a selector leads to.
+     *
+     * @param siblings how many elements were looked at on the way
+     */
+    public record Search(Optional<XmlElement> element, long siblings) {}
 
     /**
      * Parses a selector that is already percent-decoded.
@@ -109,8 +121,19 @@ public record NodeSelector(List<Step> steps, Optional<QName> attribute, boolean 
 
     /** The element that the steps lead to. Each step must match exactly one. */
     public Optional<XmlElement> element(XmlDocument xml, ApplicationUsage usage) {
+        return search(xml, usage).element();
+    }
+
+    /** Like {@link #element}, and tells what that has cost. */
+    public Search search(XmlDocument xml, ApplicationUsage usage) {
         List<XmlElement> path = path(xml, usage);
-        return path.size() == steps.size() ? Optional.of(path.get(path.size() - 1)) : Optional.empty();
+        return new Search(
+                path.size() == steps.size() ? Optional.of(path.get(path.size() - 1)) : Optional.empty(),
+                IntStream.range(1, Math.min(steps.size(), path.size() + 1))
+                        .mapToLong(i -> steps.get(i).isIndexed()
+                                ? 1
+                                : path.get(i - 1).children().size())
+                        .sum());
     }
 
     /** The elements that the steps lead through, as far as they get. */

@@ -2,12 +2,15 @@ package mcx.gms.xcap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import mcx.gms.audit.ChangeRate;
 import mcx.gms.config.Limits;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
@@ -30,7 +33,14 @@ public final class XcapWrites {
      */
     public record Written(ETag etag, boolean created) {}
 
+    /** A tree can take 30 times the room of its text, so one writer's bodies above this size take turns. */
+    private static final int LARGE = 256 << 10;
+
+    private final Cache<McpttId, Object> largeWriters =
+            Caffeine.newBuilder().weakValues().executor(Runnable::run).build();
+
     private final Documents documents;
+    private final ChangeRate rate;
     private final DocumentStore store;
     private final Usages usages;
     private final Transactions transactions;
@@ -40,7 +50,14 @@ public final class XcapWrites {
     private final McpttId self;
 
     @Inject
-    XcapWrites(Documents documents, DocumentStore store, Usages usages, Transactions transactions, Settings settings) {
+    XcapWrites(
+            Documents documents,
+            DocumentStore store,
+            Usages usages,
+            Transactions transactions,
+            ChangeRate rate,
+            Settings settings) {
+        this.rate = rate;
         this.documents = documents;
         this.store = store;
         this.usages = usages;
@@ -54,16 +71,26 @@ public final class XcapWrites {
     /** The body comes off the network before a transaction is open. */
     public Written put(McpttId writer, XcapUri uri, Body body, Preconditions preconditions) {
         Write write = new Write(writer, uri, preconditions);
+        rate.admit(writer);
         try {
-            if (write.node.isPresent()) {
-                String text = body.text(Node.mediaType(write.node.get()));
-                return shared.run(write.selector, text, locked -> write.putNode(locked, text));
+            String text = body.text(write.node.map(Node::mediaType).orElseGet(write.usage::mediaType));
+            if (text.length() <= LARGE) {
+                return put(write, text);
             }
-            XmlDocument xml = XmlDocument.parse(body.text(write.usage.mediaType()), limits.xmlDepth());
-            return shared.run(write.selector, xml.text(), locked -> write.putDocument(locked, xml));
+            synchronized (largeWriters.get(writer, key -> new Object())) {
+                return put(write, text);
+            }
         } catch (BadXml bad) {
             throw XcapConflict.of(bad);
         }
+    }
+
+    private Written put(Write write, String body) {
+        if (write.node.isPresent()) {
+            return shared.run(write.selector, body, locked -> write.putNode(locked, body));
+        }
+        XmlDocument xml = XmlDocument.parse(body, limits.xmlDepth());
+        return shared.run(write.selector, body, locked -> write.putDocument(locked, xml));
     }
 
     /** The PUT of a document that has been put together here. It joins the running transaction. */
@@ -79,6 +106,18 @@ public final class XcapWrites {
                     Refusal.Kind.TOO_LARGE,
                     "The document would be larger than " + limits.documentBytes()
                             + " bytes (gms.limits.document-bytes)");
+        }
+    }
+
+    /** A document that is over the limit already can still be changed, if it does not grow. */
+    private void checkNodes(XmlDocument xml, Optional<Document> previous) {
+        if (xml.nodes() > limits.documentNodes()
+                && xml.nodes()
+                        > previous.map(old -> old.content().xml().nodes()).orElse(0)) {
+            throw new Refusal(
+                    Refusal.Kind.TOO_LARGE,
+                    "The document would have more than " + limits.documentNodes()
+                            + " elements and attributes (gms.limits.document-nodes)");
         }
     }
 
@@ -230,13 +269,14 @@ public final class XcapWrites {
         }
 
         private ETag save(DocumentSelector.InUserTree home, Optional<Document> previous, XmlDocument xml) {
+            checkNodes(xml, previous);
             Content content = usage.accept(xml, home, previous, writer);
             if (selector instanceof DocumentSelector.ByGroupId address
                     && !content.groupId().equals(Optional.of(address.id()))) {
                 throw XcapConflict.constraintFailure(
                         "The group ID must be the one in the request URI, " + address.id());
             }
-            return documents.save(home, previous, content, writer).etag();
+            return documents.saveWithinQuota(home, previous, content, writer).etag();
         }
 
         private DocumentSelector.InUserTree newHome() {

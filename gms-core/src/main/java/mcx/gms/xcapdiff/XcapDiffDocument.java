@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +18,12 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.subscription.Claim;
 import mcx.gms.subscription.Notice;
 import mcx.gms.subscription.Subscription;
-import mcx.gms.xcap.ApplicationUsage;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentHead;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.DocumentSet;
 import mcx.gms.xcap.NodeSelector;
-import mcx.gms.xml.XmlDocument;
+import mcx.gms.xcapdiff.DocumentSnapshot.View;
 import mcx.gms.xml.XmlText;
 
 /** One xcap-diff document: the difference between what a subscriber knows and what it may see now (RFC 5874 3). */
@@ -33,6 +34,12 @@ final class XcapDiffDocument {
     /** Over a connection, patches and nodes past this size are left to be fetched. */
     private static final int STREAM_BYTES = 1 << 20;
 
+    /** Over a connection, a report of this size leaves the rest to the next. */
+    private static final int ENOUGH_FOR_A_STREAM = 4 << 20;
+
+    /** The {@link DocumentSnapshot#work} that all patches of a NOTIFY may take, and so may the nodes of each document. */
+    private static final long MAX_WORK = 24 << 20;
+
     private final DocumentSnapshot snapshot;
     private final McpttId subscriber;
     private final Watchlist watchlist;
@@ -42,8 +49,11 @@ final class XcapDiffDocument {
     private final NotifiedState known;
     private final NotifiedState told = new NotifiedState();
     private final Map<String, Optional<String>> reported = new HashMap<>();
-    private final Map<Document, Optional<XmlDocument>> views = new HashMap<>();
+    private final Map<DocumentSelector, Optional<DocumentHead>> readable = new HashMap<>();
+    private final Map<Long, Long> nodeWork = new HashMap<>();
     private final StringBuilder items = new StringBuilder();
+    private Optional<View> lastView = Optional.empty();
+    private long patchWork;
     private int bytes;
     private boolean more;
 
@@ -57,7 +67,8 @@ final class XcapDiffDocument {
         // Encrypted content grows by a third, and comes with a signature.
         int datagram = subscription.clientKey().isPresent() ? DATAGRAM_BYTES * 2 / 3 : DATAGRAM_BYTES;
         this.room = udp ? datagram : STREAM_BYTES;
-        this.enough = udp && subscription.expiry().isAfter(now) ? datagram / 2 : Integer.MAX_VALUE;
+        int enoughForNow = udp ? datagram / 2 : ENOUGH_FOR_A_STREAM;
+        this.enough = subscription.expiry().isAfter(now) ? enoughForNow : Integer.MAX_VALUE;
         this.known = NotifiedState.parse(claim.notified());
     }
 
@@ -66,9 +77,10 @@ final class XcapDiffDocument {
         boolean anyAllowed = false;
         Map<String, SubscribedResource> resources = snapshot.resolve(watchlist.uris());
         Function<SubscribedResource.Foreign, Optional<Relay>> relays = snapshot.relays(subscriber, resources.values());
+        Map<String, DocumentSet> collections = new LinkedHashMap<>();
         for (Map.Entry<String, SubscribedResource> entry : resources.entrySet()) {
             if (entry.getValue() instanceof SubscribedResource.Many many) {
-                collection(entry.getKey(), many.set());
+                collections.put(entry.getKey(), many.set());
                 anyAllowed = true;
             } else if (entry.getValue() instanceof SubscribedResource.Keys keys) {
                 anyAllowed |= keys(entry.getKey(), keys);
@@ -78,6 +90,8 @@ final class XcapDiffDocument {
                 anyAllowed |= single(entry.getKey(), (SubscribedResource.One) entry.getValue());
             }
         }
+        // Last, since strangers can fill them, and must not keep a key waiting.
+        collections.forEach(this::collection);
         String body = XmlText.DECLARATION + "<xcap-diff xmlns=\"" + XmlPatch.NAMESPACE + "\""
                 + XmlText.attribute("xcap-root", root.toString()) + ">\n" + items + "</xcap-diff>\n";
         Notice.Then then = more ? Notice.Then.NOTIFY_AGAIN : Notice.Then.WAIT_FOR_CHANGE;
@@ -89,43 +103,44 @@ final class XcapDiffDocument {
 
     /** Returns false if the document exists and is closed to the subscriber. */
     private boolean single(String uri, SubscribedResource.One resource) {
-        ApplicationUsage usage = snapshot.usage(resource.document().auid());
-        Optional<Document> found = snapshot.document(resource.document());
-        Optional<Document> readable = found.filter(document -> usage.mayRead(subscriber, document));
+        Optional<DocumentHead> head =
+                readable.computeIfAbsent(resource.document(), address -> snapshot.readable(subscriber, address));
         if (resource.node().isPresent()) {
-            Optional<XmlDocument> view = readable.flatMap(
-                    document -> views.computeIfAbsent(document, key -> usage.view(subscriber, document)));
+            NodeSelector selector = resource.node().get();
             tell(
                     uri,
                     uri,
-                    view.isPresent(),
+                    head.isPresent(),
                     was -> node(
-                            uri,
-                            was,
-                            resource.node().get(),
-                            view.flatMap(
-                                    xml -> snapshot.excerpt(xml, resource.node().get(), usage))));
+                            uri, was, selector, head.flatMap(found -> excerpt(resource.document(), found, selector))));
         } else {
-            tell(uri, uri, readable.isPresent(), was -> document(uri, was, readable.map(Document::head)));
+            tell(uri, uri, head.isPresent(), was -> document(uri, was, head));
         }
-        return found.isEmpty() || readable.isPresent();
+        return head.isPresent() || snapshot.head(resource.document()).isEmpty();
+    }
+
+    /** Once a document's nodes have been too much work, each further one is left to be fetched, after each version. */
+    private Optional<DocumentSnapshot.Excerpt> excerpt(
+            DocumentSelector address, DocumentHead head, NodeSelector selector) {
+        if (nodeWork.getOrDefault(head.id(), 0L) > MAX_WORK) {
+            return Optional.of(new DocumentSnapshot.Excerpt("", head.etag().value()));
+        }
+        long before = snapshot.work();
+        lastView = lastView.filter(view -> view.version().equals(head))
+                .or(() -> snapshot.document(address).flatMap(document -> snapshot.view(subscriber, document)));
+        Optional<DocumentSnapshot.Excerpt> excerpt = lastView.flatMap(view -> snapshot.excerpt(view, selector));
+        nodeWork.merge(head.id(), snapshot.work() - before, Long::sum);
+        return excerpt;
     }
 
     /** Returns false if the group exists and its keys are not for the subscriber. Keys that are being made come with a later NOTIFY. */
     private boolean keys(String uri, SubscribedResource.Keys resource) {
         Optional<Document> group = snapshot.keyed(subscriber, resource);
         tell(uri, uri, group.isPresent(), was -> {
-            Optional<XmlDocument> view = group.flatMap(document -> snapshot.keys(subscriber, document));
+            Optional<View> view = group.flatMap(document -> snapshot.keys(subscriber, document));
             return group.isPresent() && view.isEmpty()
                     ? was.filter(kept -> !full)
-                    : node(
-                            uri,
-                            was,
-                            resource.node(),
-                            view.flatMap(xml -> snapshot.excerpt(
-                                    xml,
-                                    resource.node(),
-                                    snapshot.usage(resource.group().auid()))));
+                    : node(uri, was, resource.node(), view.flatMap(found -> snapshot.excerpt(found, resource.node())));
         });
         return group.isPresent() || snapshot.document(resource.group()).isEmpty();
     }
@@ -196,45 +211,68 @@ final class XcapDiffDocument {
         if (was.isPresent() && was.get().etag().equals(etag)) {
             return state;
         }
-        boolean patching = watchlist.mode() != DiffProcessing.NO_PATCHING;
-        if (was.isEmpty() || !patching || !patched(sel, was.get(), head)) {
-            addDocument(sel, was.map(NotifiedState.Version::etag), Optional.of(etag), "");
-        }
-        String view = patching
-                ? snapshot.view(subscriber, head)
-                        .map(XcapDiffDocument::fingerprint)
-                        .orElse("")
-                : "";
-        return Optional.of(new NotifiedState.Version(head.id(), head.version(), etag, view).text());
+        long before = snapshot.work();
+        NotifiedState.Version now = was.filter(any -> mayPatch(head, before))
+                .flatMap(version -> patched(sel, version, head, before))
+                .orElseGet(() -> {
+                    addDocument(sel, was.map(NotifiedState.Version::etag), Optional.of(etag), "");
+                    return version(head, mayPatch(head, before) ? snapshot.view(subscriber, head) : Optional.empty());
+                });
+        patchWork += snapshot.work() - before;
+        return Optional.of(now.text());
     }
 
-    /** Reports the way from the known version to the head in patches, if the subscriber has a view of each step. */
-    private boolean patched(String sel, NotifiedState.Version was, DocumentHead head) {
+    /** @param before the snapshot's work when this document's turn came */
+    private boolean mayPatch(DocumentHead head, long before) {
+        return watchlist.mode() != DiffProcessing.NO_PATCHING
+                && patchWork + snapshot.work() - before <= MAX_WORK
+                && snapshot.isWorthPatching(subscriber, head);
+    }
+
+    /**
+     * Reports the way from the known version towards the head in patches, if the subscriber has a view of each step, and
+     * gives the version that it leads to. Steps that are too much work are left for the next NOTIFY.
+     */
+    private Optional<NotifiedState.Version> patched(
+            String sel, NotifiedState.Version was, DocumentHead head, long before) {
         List<DocumentHead> history = was.document() == head.id() ? snapshot.history(head, was.number()) : List.of();
-        if (history.isEmpty() || !history.get(0).etag().value().equals(was.etag())) {
-            return false;
+        if (history.size() < 2 || !history.get(0).etag().value().equals(was.etag())) {
+            return Optional.empty();
         }
         List<DocumentHead> steps =
                 watchlist.mode() == DiffProcessing.AGGREGATE ? List.of(history.get(0), head) : history;
-        List<XmlDocument> seen = steps.stream()
-                .flatMap(step -> snapshot.view(subscriber, step).stream())
-                .toList();
         // A rule that is limited in time, or a new setting, can give a view of the old version that the subscriber
         // never had.
-        if (seen.size() < steps.size() || !fingerprint(seen.get(0)).equals(was.view())) {
-            return false;
+        Optional<View> seen = snapshot.view(subscriber, steps.get(0))
+                .filter(view -> view.fingerprint().equals(was.view()));
+        List<Optional<String>> patches = new ArrayList<>();
+        while (seen.isPresent() && patches.size() < steps.size() - 1 && (patches.isEmpty() || mayPatch(head, before))) {
+            View from = seen.get();
+            seen = snapshot.view(subscriber, steps.get(patches.size() + 1));
+            patches.add(seen.flatMap(to -> snapshot.patch(from, to)));
         }
-        for (int i = 1; i < steps.size(); i++) {
-            String content = snapshot.patch(seen.get(i - 1), seen.get(i))
-                    .map(operations -> operations.isEmpty() ? "<body-not-changed/>" : afford(operations))
-                    .orElse("");
+        if (seen.isEmpty()) {
+            return Optional.empty();
+        }
+        for (int i = 0; i < patches.size(); i++) {
             addDocument(
                     sel,
-                    Optional.of(steps.get(i - 1).etag().value()),
                     Optional.of(steps.get(i).etag().value()),
-                    content);
+                    Optional.of(steps.get(i + 1).etag().value()),
+                    patches.get(i)
+                            .map(operations -> operations.isEmpty() ? "<body-not-changed/>" : afford(operations))
+                            .orElse(""));
         }
-        return true;
+        more |= patches.size() < steps.size() - 1;
+        return Optional.of(version(steps.get(patches.size()), seen));
+    }
+
+    private static NotifiedState.Version version(DocumentHead head, Optional<View> view) {
+        return new NotifiedState.Version(
+                head.id(),
+                head.version(),
+                head.etag().value(),
+                view.map(View::fingerprint).orElse(""));
     }
 
     /** A node that does not exist is mentioned only to a subscriber who knew it. */
@@ -253,10 +291,6 @@ final class XcapDiffDocument {
     private String afford(String content) {
         int limit = room - bytes;
         return content.length() <= limit && content.getBytes(UTF_8).length <= limit ? content : "";
-    }
-
-    private static String fingerprint(XmlDocument view) {
-        return view.text().length() + "." + Integer.toHexString(view.text().hashCode());
     }
 
     private void addDocument(String sel, Optional<String> previous, Optional<String> current, String content) {

@@ -1,9 +1,13 @@
 package mcx.gms.xcapdiff;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import mcx.gms.audit.Denials;
 import mcx.gms.config.Limits;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.GroupId;
@@ -34,6 +39,15 @@ public final class XcapDiffEvents implements EventPackage {
     public static final String NAME = "xcap-diff";
     public static final String MEDIA_TYPE = "application/xcap-diff+xml";
 
+    private static final int MAX_COSTLY = 100_000;
+    private static final Duration COSTLY_FOR = Duration.ofMinutes(1);
+
+    /** What a subscriber knows is stored for each spelling of a collection's URI. */
+    private static final int MAX_SPELLINGS = 4;
+
+    /** A longer list is read when its turn comes, so that the rest of its batch does not wait for it. */
+    private static final int MAX_READ_AHEAD = 16 << 10;
+
     private final Supplier<DocumentSnapshot> snapshots;
     private final Usages usages;
     private final Relays relays;
@@ -48,8 +62,15 @@ public final class XcapDiffEvents implements EventPackage {
             Relays relays,
             KeyDocuments keys,
             Settings settings,
+            Denials denials,
             Clock clock) {
-        this.snapshots = () -> new DocumentSnapshot(documents, store, usages, relays, keys, settings);
+        Set<Long> costly = Collections.newSetFromMap(Caffeine.newBuilder()
+                .maximumSize(MAX_COSTLY)
+                .expireAfterWrite(COSTLY_FOR)
+                .executor(Runnable::run)
+                .<Long, Boolean>build()
+                .asMap());
+        this.snapshots = () -> new DocumentSnapshot(documents, store, usages, relays, keys, settings, denials, costly);
         this.usages = usages;
         this.relays = relays;
         this.settings = settings;
@@ -108,6 +129,9 @@ public final class XcapDiffEvents implements EventPackage {
         Set<String> topics = new HashSet<>();
         try {
             Map<String, SubscribedResource> resources = snapshot.resolve(watchlist.uris());
+            if (!old.containsAll(watchlist.uris())) {
+                checkSpellings(resources.values());
+            }
             Function<SubscribedResource.Foreign, Optional<Relay>> answers =
                     snapshot.relays(subscriber, resources.values());
             resources.forEach((uri, resource) -> {
@@ -140,6 +164,7 @@ public final class XcapDiffEvents implements EventPackage {
         if (batch.size() > 1) {
             snapshot.resolve(batch.stream()
                     .map(claim -> claim.subscription().interest())
+                    .filter(interest -> interest.length() <= MAX_READ_AHEAD)
                     .distinct()
                     .flatMap(interest -> Watchlist.parse(interest).uris().stream())
                     .toList());
@@ -164,9 +189,7 @@ public final class XcapDiffEvents implements EventPackage {
         ApplicationUsage usage = snapshot.usage(selector.auid());
         boolean allowed = kept
                 || usage.mayReadAny(subscriber, selector)
-                || snapshot.document(selector)
-                        .filter(document -> usage.mayRead(subscriber, document))
-                        .isPresent();
+                || snapshot.readable(subscriber, selector).isPresent();
         return allowed ? Optional.of(selector.path()) : Optional.empty();
     }
 
@@ -190,6 +213,17 @@ public final class XcapDiffEvents implements EventPackage {
                 readsAll && set.owner().isEmpty()
                         ? DocumentSet.topicOfAll(set.auid())
                         : DocumentSet.topicOf(set.owner().orElse(subscriber)));
+    }
+
+    private static void checkSpellings(Collection<SubscribedResource> resources) {
+        Map<SubscribedResource, Integer> counts = new HashMap<>();
+        for (SubscribedResource resource : resources) {
+            if (resource instanceof SubscribedResource.Many
+                    && counts.merge(resource, 1, Integer::sum) > MAX_SPELLINGS) {
+                throw new Refusal(
+                        Refusal.Kind.TOO_LARGE, "The list names one collection more than " + MAX_SPELLINGS + " times");
+            }
+        }
     }
 
     private void checkSize(List<String> uris) {

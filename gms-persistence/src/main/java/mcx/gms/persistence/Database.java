@@ -116,6 +116,11 @@ final class Database implements Transactions {
         }
     }
 
+    @Override
+    public void onRollback(Runnable action) {
+        requireNonNull(RUNNING.get(), "This needs a transaction").onRollback(action);
+    }
+
     /** Runs a query in the running transaction, or by itself. It does not flush entities first. */
     <T> List<T> query(String sql, Row<T> reader, Object... arguments) {
         Transaction running = RUNNING.get();

@@ -99,9 +99,28 @@ final class PostgresDocumentStore implements DocumentStore {
 
     @Override
     public List<DocumentHead> list(DocumentSet set, Optional<McpttId> concerning, int limit) {
+        List<Object> arguments = new ArrayList<>();
+        String sql = select(set, concerning, arguments) + " order by id limit ?";
+        arguments.add(limit);
+        return database.query(sql, PostgresDocumentStore::head, arguments.toArray());
+    }
+
+    @Override
+    public List<DocumentHead> listInTurns(
+            DocumentSet set, Optional<McpttId> concerning, Set<McpttId> first, int perOwner, int limit) {
+        List<Object> arguments = new ArrayList<>();
+        String sql = "select * from (select *, row_number() over (partition by xui order by id) as turn from ("
+                + select(set, concerning, arguments)
+                + ") heads) turns where turn <= ? order by xui <> all(?), turn, id limit ?";
+        arguments.addAll(List.of(perOwner, Database.texts(first, McpttId::uri), limit));
+        return database.query(sql, PostgresDocumentStore::head, arguments.toArray());
+    }
+
+    /** The query for a set. It adds its arguments to the list. */
+    private static String select(DocumentSet set, Optional<McpttId> concerning, List<Object> arguments) {
         StringBuilder sql =
                 new StringBuilder(HEADS + "where auid = ?" + (set.byGroupId() ? " and group_id is not null" : ""));
-        List<Object> arguments = new ArrayList<>(List.of(set.auid()));
+        arguments.add(set.auid());
         set.owner().ifPresent(owner -> {
             sql.append(" and xui = ?");
             arguments.add(owner.uri());
@@ -111,8 +130,7 @@ final class PostgresDocumentStore implements DocumentStore {
                     " and id in (select id from document where xui = ? union select document_id from group_member where member = ?)");
             arguments.addAll(List.of(user.uri(), user.uri()));
         });
-        arguments.add(limit);
-        return database.query(sql + " order by id limit ?", PostgresDocumentStore::head, arguments.toArray());
+        return sql.toString();
     }
 
     @Override
@@ -130,6 +148,38 @@ final class PostgresDocumentStore implements DocumentStore {
     public int count(McpttId owner) {
         return database.first("select count(*) from document where xui = ?", row -> row.getInt(1), owner.uri())
                 .orElseThrow();
+    }
+
+    /** The length of a value is known without reading it. */
+    @Override
+    public long currentBytes(McpttId owner) {
+        return database.first("""
+            select sum((select octet_length(content) from document_version v where v.etag = d.etag))
+            from document d where xui = ?""", row -> row.getLong(1), owner.uri()).orElseThrow();
+    }
+
+    /** Rows that another transaction is dropping are left to it. */
+    @Override
+    public void trim(McpttId owner, long bytes) {
+        database.update("""
+            with stored as (
+                select v.etag as key, case when v.version < d.version then 2 else 0 end as rank, written_at as at, v.version, size
+                from document d, lateral (
+                    select etag, version, written_at, octet_length(content) as size from document_version
+                    where document_id = d.id offset 0) v
+                where xui = ?
+                union all select group_id, 1, at, 0, octet_length(body) from deleted_group where xui = ?),
+            surplus as (
+                select key, rank
+                from (select *, sum(size) over (order by rank, at desc, version desc rows unbounded preceding) as total from stored) s
+                where total > ?),
+            versions as (
+                delete from document_version where etag = any(array(
+                    select etag from document_version where etag = any(array(select key from surplus where rank = 2))
+                    for update skip locked)))
+            delete from deleted_group where group_id = any(array(
+                select group_id from deleted_group where group_id = any(array(select key from surplus where rank = 1)) and xui = ?
+                for update skip locked))""", owner.uri(), owner.uri(), bytes, owner.uri());
     }
 
     @Override

@@ -1,14 +1,19 @@
 package mcx.gms.persistence;
 
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import mcx.gms.affiliation.Publication;
 import mcx.gms.affiliation.PublicationStore;
 import mcx.gms.identity.ClientId;
+import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.xcap.DocumentChanged;
 
 /** The entity tags of publications. */
 @Singleton
@@ -67,8 +72,33 @@ final class PostgresPublicationStore implements PublicationStore {
                 .orElse("");
     }
 
+    /** The publication without a client is the one tag that a user's ignored requests share. */
+    @Override
+    public void keepOnlyAbout(McpttId user, Collection<ClientId> clients) {
+        database.update(
+                "delete from publication where resource = ? and kind = 'USER_STATUS' and instance <> '' and instance <> all(?)",
+                user.uri(),
+                Database.texts(clients, ClientId::value));
+    }
+
     @Override
     public void deleteAbout(McpttId user, ClientId client) {
-        database.update("delete from publication where resource = ? and instance = ?", user.uri(), client.value());
+        database.update("""
+            with for_others as (
+                delete from publication where publisher = ? and kind = 'USER_STATUS' and publisher <> resource
+                    and not exists(select from binding where mcptt_id = ?))
+            delete from publication where resource = ?
+                and (instance = ? or (kind <> 'GROUP_STATUS' and not exists(select from binding where mcptt_id = ?)))""", user.uri(), user.uri(), user.uri(), client.value(), user.uri());
+    }
+
+    /** What participating functions have published about a group goes with its ID. */
+    void groupChanged(@Observes DocumentChanged change) {
+        Optional<GroupId> now =
+                change.after().flatMap(document -> document.head().groupId());
+        change.before()
+                .flatMap(document -> document.head().groupId())
+                .filter(old -> !now.equals(Optional.of(old)))
+                .ifPresent(old -> database.update(
+                        "delete from publication where resource = ? and kind = 'GROUP_STATUS'", old.uri()));
     }
 }

@@ -25,6 +25,7 @@ final class Transaction implements AutoCloseable {
     private final Connection connection;
     private final SessionFactory factory;
     private final List<Runnable> afterCommit = new ArrayList<>();
+    private final List<Runnable> onRollback = new ArrayList<>();
     private final Map<String, List<List<String>>> gathered = new HashMap<>();
     private Pipeline waiting = new Pipeline();
     private @Nullable Session session;
@@ -75,6 +76,10 @@ final class Transaction implements AutoCloseable {
         return afterCommit;
     }
 
+    void onRollback(Runnable action) {
+        onRollback.add(action);
+    }
+
     void commit() throws SQLException {
         gathered.forEach((sql, rows) -> waiting.add(sql, columns(rows)));
         if (session != null) {
@@ -84,12 +89,14 @@ final class Transaction implements AutoCloseable {
         } else {
             connection.commit();
         }
+        onRollback.clear();
     }
 
     /** Rolls back whatever has not been committed. After a commit the driver has nothing to send. */
     @Override
     public void close() throws SQLException {
         try {
+            onRollback.forEach(Runnable::run);
             connection.rollback();
         } finally {
             if (session != null) {
