@@ -1,5 +1,7 @@
 package mcx.gms.it.upgrade;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -57,7 +59,7 @@ final class OldData extends Scenario implements AutoCloseable {
     private static final Duration LONG = Duration.ofDays(20);
 
     private final Installation server;
-    private final Admin admin;
+    private final Xcap admin;
     private final SipAgent agent;
     private final Radio radio;
     private final Map<String, Recording.Version> documents = new TreeMap<>();
@@ -69,7 +71,7 @@ final class OldData extends Scenario implements AutoCloseable {
 
     OldData(Installation server) {
         this.server = server;
-        this.admin = Admin.first(server);
+        this.admin = Admin.first(server).http();
         this.agent = SipAgent.udp(server, "127.0.0.1", port);
         this.radio = new Radio(agent, ALICE, token(ALICE));
     }
@@ -132,11 +134,11 @@ final class OldData extends Scenario implements AutoCloseable {
     }
 
     private void operate() {
-        admin.send("POST", "groups", "{'group':'" + OPERATORS.id() + "','name':'Control','priority':200}")
+        administer("POST", "groups", "{'group':'" + OPERATORS.id() + "','name':'Control','priority':200}")
                 .expect(201);
-        admin.send("PUT", "groups/" + OPERATORS.id() + "/members/" + CAROL, "{'name':'Engine 1','required':true}");
-        admin.send("PUT", "users/" + PATCHER + "/profile", "{'regroup':true,'seeAffiliations':true}");
-        admin.send(
+        administer("PUT", "groups/" + OPERATORS.id() + "/members/" + CAROL, "{'name':'Engine 1','required':true}");
+        administer("PUT", "users/" + PATCHER + "/profile", "{'regroup':true,'seeAffiliations':true}");
+        administer(
                 "PUT",
                 "users/" + CAROL + "/profile",
                 "{'callsBarred':true,'maxAffiliations':3,'implicitGroups':['" + OPERATORS.id() + "']}");
@@ -190,7 +192,7 @@ final class OldData extends Scenario implements AutoCloseable {
                         Stream.of("groups/" + HARBOUR.id() + "/versions/1/compare/3", "users/" + CAROL + "/refusals"),
                         Stream.of(ALICE, CAROL, PATCHER).map(user -> "users/" + user))
                 .flatMap(paths -> paths)
-                .forEach(path -> answers.put(path, admin.get(path)));
+                .forEach(path -> answers.put(path, admin.get(path).expect(200).json()));
     }
 
     /** Today's server tells of these differently, so they come after the record. */
@@ -201,12 +203,20 @@ final class OldData extends Scenario implements AutoCloseable {
         Stream.of(group("east", CAROL), group("west"))
                 .forEach(group -> as(OWNER).put(group.in(OWNER), group).expect(201));
         Gmop.form(as(PATCHER), PATCHER, ABUSED).expect(200);
-        admin.send("PUT", "groups/" + ABUSED.id() + "/members/" + GUEST, "{}");
+        administer("PUT", "groups/" + ABUSED.id() + "/members/" + GUEST, "{}");
         keys.put(
                 ABUSED.id(),
                 keysOf(PATCHER)
                         .next(watch("abused", PATCHER, KeyRing.address(ABUSED)))
                         .get(0));
+    }
+
+    /** Not by {@link Admin}, which holds each answer to today's description of the API. */
+    private Message administer(String method, String path, String json) {
+        Message answer = admin.with("Content-Type", "application/json")
+                .send(method, path, json.replace('\'', '"').getBytes(UTF_8));
+        assertThat(answer.status()).as("%s", answer).isBetween(200, 299);
+        return answer;
     }
 
     private Call watch(String name, String user, String address) {
