@@ -1,7 +1,5 @@
 package mcx.gms.xml;
 
-import mcx.gms.identity.McpttId;
-
 /**
  * Adds up what a tree holds while it is built. The bytes are those of a JVM with compressed references, and include the
  * indexes that are made when they are first needed.
@@ -20,10 +18,12 @@ final class TreeSize {
     private static final int NAME = 24;
     private static final int STRING = 48;
 
+    private final boolean allLatin1;
     private int nodes;
     private long bytes;
 
     TreeSize(String text) {
+        allLatin1 = text.indexOf('&') < 0 && isLatin1(text);
         addText(text);
     }
 
@@ -34,7 +34,10 @@ final class TreeSize {
         bytes += ELEMENT;
         if (attributes > 0) {
             bytes += LIST + (long) attributes * ATTRIBUTE;
-            element.attributes().forEach(attribute -> addValue(attribute.value()));
+            for (int i = 0; i < attributes; i++) {
+                // An index holds a second copy of an identity that is not written in its canonical form.
+                bytes += 2 * bytesOf(element.attributes().get(i).value());
+            }
         }
         if (declarations > 0) {
             bytes += MAP + (long) declarations * MAP_ENTRY;
@@ -64,19 +67,13 @@ final class TreeSize {
         return bytes;
     }
 
-    /** An index holds a second copy of an identity that is not written in its canonical form. */
-    private void addValue(String value) {
-        addText(value);
-        if (!McpttId.isPlain(value)) {
-            addText(value);
-        }
+    private void addText(String text) {
+        bytes += bytesOf(text);
     }
 
     /** One character beyond Latin-1 makes a string take two bytes for each. */
-    private void addText(String text) {
-        if (!text.isEmpty()) {
-            bytes += STRING + (isLatin1(text) ? 1L : 2L) * text.length();
-        }
+    private long bytesOf(String text) {
+        return text.isEmpty() ? 0 : STRING + (allLatin1 || isLatin1(text) ? 1L : 2L) * text.length();
     }
 
     private static boolean isLatin1(String text) {
