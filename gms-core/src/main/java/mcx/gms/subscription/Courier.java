@@ -71,23 +71,25 @@ public final class Courier {
         return Tokens.digest(claim.subscription().interest() + "\n" + notice.notified());
     }
 
-    /** Reports exactly one outcome for each claim, at once or from another thread. */
-    void deliver(List<Claim> claims, Consumer<Outcome> outcomes) {
-        claims.stream().collect(Collectors.groupingBy(this::eventPackage)).forEach((eventPackage, batch) -> {
-            Function<Claim, Notice> reporter = reporter(eventPackage, batch);
-            for (Claim claim : batch) {
-                try {
-                    deliver(claim, eventPackage, reporter, outcomes);
-                } catch (RuntimeException e) {
-                    boolean outage = Refusal.isOutage(e);
-                    LOG.log(
-                            outage ? Level.FINE : Level.WARNING,
-                            e,
-                            () -> "Cannot notify " + claim.subscription().subscriber());
-                    outcomes.accept(deferred(claim));
-                }
+    /** Reads what a batch has in common, for sending its claims one by one from one thread. */
+    FairDelivery.Sender sender(List<Claim> claims) {
+        Map<EventPackage, Function<Claim, Notice>> reporters = new HashMap<>();
+        claims.stream()
+                .collect(Collectors.groupingBy(this::eventPackage))
+                .forEach((eventPackage, batch) -> reporters.put(eventPackage, reporter(eventPackage, batch)));
+        return (claim, outcomes) -> {
+            EventPackage eventPackage = eventPackage(claim);
+            try {
+                return deliver(claim, eventPackage, requireNonNull(reporters.get(eventPackage)), outcomes);
+            } catch (RuntimeException e) {
+                LOG.log(
+                        Refusal.isOutage(e) ? Level.FINE : Level.WARNING,
+                        e,
+                        () -> "Cannot notify " + claim.subscription().subscriber());
+                outcomes.accept(deferred(claim));
+                return 0;
             }
-        });
+        };
     }
 
     /** If the batch cannot be read as a whole, each claim is read by itself, so that one bad row holds up no other. */
@@ -100,7 +102,7 @@ public final class Courier {
         }
     }
 
-    private void deliver(
+    private long deliver(
             Claim claim, EventPackage eventPackage, Function<Claim, Notice> reporter, Consumer<Outcome> outcomes) {
         Subscription subscription = claim.subscription();
         long millisLeft =
@@ -120,7 +122,7 @@ public final class Courier {
                 : new Outcome.Informed(claim, notice.notified(), sent, notice.then() == Notice.Then.NOTIFY_AGAIN);
         if (notice.body().isEmpty() && !rejected && !scope.isAlwaysSent()) {
             outcomes.accept(done.apply(false));
-            return;
+            return 0;
         }
         String state = state(barred || (rejected && !expired), millisLeft);
         NotifySender.Notify notify = new NotifySender.Notify(
@@ -135,6 +137,7 @@ public final class Courier {
                         delivery == NotifySender.Delivery.ACCEPTED || last
                                 ? done.apply(true)
                                 : failed(claim, delivery)));
+        return (long) notice.notified().length() + notice.body().orElse("").length();
     }
 
     private static String state(boolean rejected, long millisLeft) {

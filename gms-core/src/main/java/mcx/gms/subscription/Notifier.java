@@ -29,7 +29,7 @@ public final class Notifier extends Worker {
     private final SubscriptionStore store;
     private final ChangeFeed changes;
     private final Transactions transactions;
-    private final Courier courier;
+    private final FairDelivery delivery;
     private final Clock clock;
 
     private final Map<Long, Claim> outstanding = new ConcurrentHashMap<>();
@@ -49,17 +49,24 @@ public final class Notifier extends Worker {
         this.store = store;
         this.changes = changes;
         this.transactions = transactions;
-        this.courier = courier;
+        this.delivery = new FairDelivery(courier::sender, this::answered, this::release, System::nanoTime);
         this.clock = clock;
     }
 
     /** Sends the NOTIFYs of these claims, without waiting for their answers. */
     public void deliver(List<Claim> claims) {
         claims.forEach(claim -> outstanding.put(claim.id(), claim));
-        courier.deliver(claims, outcome -> {
-            answered.add(outcome);
-            wake();
-        });
+        delivery.sendHere(claims);
+    }
+
+    private void answered(Outcome outcome) {
+        answered.add(outcome);
+        wake();
+    }
+
+    /** A lease that is still stored is no longer extended. */
+    private void release(Claim claim) {
+        outstanding.remove(claim.id(), claim);
     }
 
     @Override
@@ -69,7 +76,11 @@ public final class Notifier extends Worker {
 
     @Override
     protected void round(Mode mode, boolean extendLeases) {
+        if (mode == Mode.STOPPING) {
+            delivery.stop();
+        }
         if (extendLeases) {
+            delivery.tidy();
             transactions.run(() -> store.extend(
                     List.copyOf(outstanding.values()), clock.instant().plus(LEASE)));
         }
@@ -87,19 +98,21 @@ public final class Notifier extends Worker {
             throw e;
         }
         forget(outcome -> true);
-        if (claims.size() == BATCH) {
+        claims.forEach(claim -> outstanding.put(claim.id(), claim));
+        delivery.send(claims);
+        if (claims.size() == BATCH
+                || (!claims.isEmpty() && !delivery.backlogged().isEmpty())) {
             wake();
         }
-        deliver(claims);
     }
 
     private List<Claim> settleAndClaim(int room, Instant now) {
         store.settle(unsettled, now);
-        return room > 0 ? store.claim(room, now, now.plus(LEASE)) : List.of();
+        return room > 0 ? store.claim(room, delivery.backlogged(), now, now.plus(LEASE)) : List.of();
     }
 
     private void forget(Predicate<Outcome> which) {
-        unsettled.stream().filter(which).map(Outcome::claim).forEach(claim -> outstanding.remove(claim.id(), claim));
+        unsettled.stream().filter(which).map(Outcome::claim).forEach(this::release);
         unsettled.removeIf(which);
     }
 }

@@ -44,8 +44,12 @@ public interface SubscriptionStore {
     /** The same for all subscriptions of these subscribers. */
     void expireAllOf(Collection<McpttId> subscribers, Instant now);
 
-    /** Claims subscriptions that are due, have expired, or whose lease has run out. */
-    List<Claim> claim(int limit, Instant now, Instant leaseEnd);
+    /**
+     * Claims subscriptions that are due, have expired, or whose lease has run out. Of large ones it takes fewer.
+     *
+     * @param except the subscribers whose subscriptions are left for later
+     */
+    List<Claim> claim(int limit, Collection<McpttId> except, Instant now, Instant leaseEnd);
 
     void extend(Collection<Claim> claims, Instant leaseEnd);
 

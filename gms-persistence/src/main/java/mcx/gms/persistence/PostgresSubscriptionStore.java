@@ -30,6 +30,7 @@ import mcx.gms.subscription.SubscriptionStore;
 @Singleton
 final class PostgresSubscriptionStore implements SubscriptionStore {
     private static final Duration HOLDERS_HEAD_START = Duration.ofSeconds(2);
+    private static final long BATCH_BYTES = 8 << 20;
 
     private final String node = Tokens.next();
     private final Database database;
@@ -122,19 +123,31 @@ final class PostgresSubscriptionStore implements SubscriptionStore {
 
     /** A lease that ran out leaves it unknown whether its NOTIFY arrived, so the next one has the full state. */
     @Override
-    public List<Claim> claim(int limit, Instant now, Instant leaseEnd) {
+    public List<Claim> claim(int limit, Collection<McpttId> except, Instant now, Instant leaseEnd) {
         return database.query(
                 """
                 with due as materialized (
-                    select id, full_state or lease_until is not null as whole from subscription
+                    select id, full_state or lease_until is not null as whole,
+                        octet_length(interest) + octet_length(notified) as size
+                    from subscription
                     where coalesce(lease_until, least(due_at, expires_at)) <= ?
                         and (holder is null or holder = ? or lease_until is not null or least(due_at, expires_at) <= ?)
+                        and subscriber <> all(?)
                     order by coalesce(lease_until, least(due_at, expires_at))
-                    limit ? for no key update skip locked)
+                    limit ? for no key update skip locked),
+                taken as (select *, sum(size) over (rows unbounded preceding) - size as ahead from due)
                 update subscription s
                 set lease_until = ?, local_sequence = local_sequence + 1, due_at = null, full_state = false
-                from due where s.id = due.id
-                returning s.*, due.whole""", PostgresSubscriptionStore::claim, now, node, now.minus(HOLDERS_HEAD_START), limit, leaseEnd);
+                from taken where s.id = taken.id and ahead < ?
+                returning s.*, taken.whole""",
+                PostgresSubscriptionStore::claim,
+                now,
+                node,
+                now.minus(HOLDERS_HEAD_START),
+                Database.texts(except, McpttId::uri),
+                limit,
+                leaseEnd,
+                BATCH_BYTES);
     }
 
     @Override

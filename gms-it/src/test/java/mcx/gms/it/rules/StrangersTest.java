@@ -3,16 +3,21 @@ package mcx.gms.it.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import mcx.gms.identity.McpttId;
 import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.quick.WithSettings;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Xml;
+import mcx.gms.server.Transactions;
+import mcx.gms.subscription.SubscriptionStore;
 import org.junit.jupiter.api.Test;
 
 /** What a stranger can do to the subscriptions of others, by listing them in groups. */
@@ -153,6 +158,28 @@ class StrangersTest extends QuickTest {
 
         List<String> texts = call.next().xml().texts("element");
         assertThat(texts).hasSize(401).startsWith("text").endsWith("", "Small");
+    }
+
+    @Test
+    void aClaimTakesFewLargeSubscriptionsAndNoneOfABackloggedSubscriber() {
+        String group = ALL + groupOf(alice, bob);
+        Stream.of(alice, alice, alice, bob).map(user -> watching(user, group)).forEach(this::awaitQuiet);
+        Instant later = server().clock().instant().plusSeconds(3000);
+        server().sql(
+                        "update subscription set notified = repeat('x', 5 << 20), expires_at = now() + interval '1 day', due_at = now() + interval '2000 s' where subscriber in (?, ?)",
+                        alice,
+                        bob);
+        Function<String, List<McpttId>> claimExcept = user -> server()
+                .bean(Transactions.class)
+                .call(() -> server().bean(SubscriptionStore.class)
+                        .claim(500, List.of(new McpttId(user)), later, later.plusSeconds(3000)))
+                .stream()
+                .filter(claim -> claim.notified().length() == 5 << 20)
+                .map(claim -> claim.subscription().subscriber())
+                .toList();
+
+        assertThat(claimExcept.apply(bob)).containsExactly(new McpttId(alice), new McpttId(alice));
+        assertThat(claimExcept.apply(alice)).containsExactly(new McpttId(bob));
     }
 
     @Test
