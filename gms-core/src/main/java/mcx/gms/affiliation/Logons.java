@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
+import mcx.gms.audit.ChangeRate;
 import mcx.gms.config.Limits;
 import mcx.gms.config.Settings;
 import mcx.gms.errand.Errand;
@@ -45,6 +46,7 @@ final class Logons implements Errand.Local {
     private final Limits limits;
     private final Clock clock;
     private final UserAdmission admission;
+    private final ChangeRate rate;
 
     @Inject
     Logons(
@@ -59,7 +61,8 @@ final class Logons implements Errand.Local {
             Audit audit,
             Settings settings,
             Clock clock,
-            UserAdmission admission) {
+            UserAdmission admission,
+            ChangeRate rate) {
         this.admission = admission;
         this.audit = audit;
         this.bindings = bindings;
@@ -72,6 +75,7 @@ final class Logons implements Errand.Local {
         this.transactions = transactions;
         this.limits = settings.limits();
         this.clock = clock;
+        this.rate = rate;
     }
 
     /** Binds a client, or updates its binding. A new one gets the profile's implicit affiliations (TS 24.379 9.2.2.2.15). */
@@ -98,6 +102,9 @@ final class Logons implements Errand.Local {
             if (existing.size() >= limits.clientsPerUser()) {
                 throw new Refusal(Refusal.Kind.BUSY, "164 maximum number of service authorizations reached");
             }
+            rate.admit(user);
+            // The log-off that will follow is counted now, since it is never refused.
+            rate.count(Actor.overSip(user), () -> 2L * (1 + implicit.size()));
             Stream<GroupId> held =
                     before.status().at(client).filter(Affiliation::isWanted).map(Affiliation::group);
             audit.record(Change.Action.LOGGED_ON.of(user, client + " as " + publicIdentity));

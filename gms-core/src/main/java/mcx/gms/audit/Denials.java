@@ -1,14 +1,13 @@
 package mcx.gms.audit;
 
-import static java.util.Objects.requireNonNull;
-
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Wakeup;
@@ -28,9 +27,12 @@ public final class Denials extends Worker {
         }
     }
 
-    private final Map<Key, Tally> waiting = new ConcurrentHashMap<>();
+    /** For each user, the latest last. It and {@link #count} are guarded by this object. */
+    private final Map<McpttId, Map<Key, Tally>> waiting = new HashMap<>();
+
     private final DenialStore store;
     private final Clock clock;
+    private int count;
 
     @Inject
     Denials(DenialStore store, Availability availability, Clock clock) {
@@ -39,22 +41,39 @@ public final class Denials extends Worker {
         this.clock = clock;
     }
 
-    public void note(McpttId user, String request, String cause) {
-        if (waiting.size() < MAX_WAITING) {
-            waiting.merge(new Key(user, request, cause), new Tally(1, clock.instant()), Tally::plus);
+    /** Only as many of one user's wait as would be kept, so one user cannot crowd out the others. */
+    public synchronized void note(McpttId user, String request, String cause) {
+        if (count >= MAX_WAITING) {
+            return;
         }
+        Map<Key, Tally> own = waiting.computeIfAbsent(user, any -> new LinkedHashMap<>(4, 1, true));
+        count -= own.size();
+        own.merge(new Key(user, request, cause), new Tally(1, clock.instant()), Tally::plus);
+        if (own.size() > DenialStore.KEPT_PER_USER) {
+            own.remove(own.keySet().iterator().next());
+        }
+        count += own.size();
     }
 
     @Override
     protected void round(Mode mode, boolean everySecond) {
-        if (waiting.isEmpty() || !(everySecond || mode == Mode.STOPPING)) {
-            return;
+        List<Map<Key, Tally>> taken = everySecond || mode == Mode.STOPPING ? take() : List.of();
+        if (!taken.isEmpty()) {
+            store.add(taken.stream()
+                    .flatMap(own -> own.entrySet().stream())
+                    .map(note -> denial(note.getKey(), note.getValue()))
+                    .toList());
         }
-        store.add(List.copyOf(waiting.keySet()).stream().map(this::take).toList());
     }
 
-    private Denial take(Key key) {
-        Tally tally = requireNonNull(waiting.remove(key));
+    private synchronized List<Map<Key, Tally>> take() {
+        List<Map<Key, Tally>> taken = List.copyOf(waiting.values());
+        waiting.clear();
+        count = 0;
+        return taken;
+    }
+
+    private static Denial denial(Key key, Tally tally) {
         return new Denial(key.user().uri(), line(key.request()), line(key.cause()), tally.times(), tally.last());
     }
 

@@ -51,6 +51,10 @@ public interface SubscriptionStore {
      */
     List<Claim> claim(int limit, Collection<McpttId> except, Instant now, Instant leaseEnd);
 
+    default List<Claim> claim(int limit, Instant now, Instant leaseEnd) {
+        return claim(limit, List.of(), now, leaseEnd);
+    }
+
     void extend(Collection<Claim> claims, Instant leaseEnd);
 
     /** Records outcomes. One whose lease has passed to another node is ignored. */

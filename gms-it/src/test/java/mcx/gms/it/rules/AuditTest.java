@@ -10,6 +10,8 @@ import java.util.Date;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import mcx.gms.audit.Denials;
+import mcx.gms.identity.McpttId;
 import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Gmop;
@@ -205,5 +207,15 @@ class AuditTest extends QuickTest {
         assertThat(admin.list(path, "ok", "text").get(0))
                 .startsWith("false")
                 .contains("116", owner + " removed the user");
+    }
+
+    @Test
+    void oneUsersRefusalsDoNotCrowdOutAnothers() {
+        Denials denials = server().bean(Denials.class);
+        IntStream.range(0, 5000).forEach(i -> denials.note(new McpttId(alice), "GET " + i, "No"));
+
+        denials.note(new McpttId(bob), "GET", "No");
+
+        await().until(() -> !refusals(bob).isEmpty());
     }
 }

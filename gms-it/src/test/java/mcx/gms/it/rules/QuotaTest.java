@@ -236,4 +236,22 @@ class QuotaTest extends QuickTest {
 
         radio.publish(groups).send().expect(486, "gms.limits.changes-per-hour");
     }
+
+    @Test
+    void logOnsCountAsChanges() {
+        Radio radio = radio(alice);
+        for (int i = 0; i < 151; i++) {
+            radio.logOn().logOff();
+        }
+
+        assertThat(Stream.generate(() -> {
+                            int status = radio.settings().send().status();
+                            if (status == 200) {
+                                radio.logOff();
+                            }
+                            return status;
+                        })
+                        .limit(20))
+                .contains(486);
+    }
 }
