@@ -71,7 +71,7 @@ public record Query(UriInfo uri) {
     public static Optional<Instant> time(String name, String typed) {
         return Optional.of(Column.trim(typed)).filter(text -> !text.isEmpty()).map(text -> {
             try {
-                String whole = text.contains("T") ? text : text + "T00:00";
+                String whole = text.matches(".*[T ].*") ? text.replaceFirst(" ", "T") : text + "T00:00";
                 return OffsetDateTime.parse(whole.matches(".*T[\\d:.]+") ? whole + "Z" : whole)
                         .toInstant();
             } catch (DateTimeParseException e) {

@@ -3,6 +3,7 @@ package mcx.gms.admin;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import mcx.gms.agency.Agencies;
 import mcx.gms.agency.Agency;
@@ -12,7 +13,10 @@ import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
 import mcx.gms.config.Glob;
+import mcx.gms.group.Group;
+import mcx.gms.group.Roster;
 import mcx.gms.identity.AgencyName;
+import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.operator.OperatorStore;
 import mcx.gms.server.Refusal;
@@ -111,12 +115,16 @@ public final class AgencyAdmin {
         return store.lock();
     }
 
-    /** The end of a share removes the guest's users, so neither they nor the group may change sides while it lasts. */
+    /** The end of a share removes the guest's users and patches, so neither they nor the group may change sides while it lasts. */
     private void checkShares(Agencies before, Agencies after) {
         for (Share share : store.shares()) {
-            Stream<McpttId> members = documents.find(new DocumentSelector.ByGroupId(share.group())).stream()
-                    .flatMap(document -> document.content().members().stream());
-            if (!before.of(share.group()).equals(after.of(share.group()))
+            Optional<Group> group = documents
+                    .find(new DocumentSelector.ByGroupId(share.group()))
+                    .map(Group::of);
+            Stream<McpttId> members = group.stream().flatMap(each -> new Roster(each).named());
+            Stream<GroupId> withPatches =
+                    Stream.concat(Stream.of(share.group()), group.stream().flatMap(each -> each.marks().stream()));
+            if (withPatches.anyMatch(id -> !before.of(id).equals(after.of(id)))
                     || members.anyMatch(user -> before.of(user).equals(share.guest())
                             && !after.of(user).equals(share.guest()))) {
                 throw inTheWay(share);

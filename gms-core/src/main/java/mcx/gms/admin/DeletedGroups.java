@@ -15,9 +15,11 @@ import mcx.gms.audit.DeletedGroupStore;
 import mcx.gms.audit.FormerGroupStore;
 import mcx.gms.config.Settings;
 import mcx.gms.group.Group;
+import mcx.gms.group.GroupEditor;
 import mcx.gms.group.GroupUsage;
 import mcx.gms.group.Traits;
 import mcx.gms.identity.GroupId;
+import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
 import mcx.gms.xcap.Document;
@@ -106,6 +108,21 @@ public final class DeletedGroups {
                             new Preconditions(Optional.empty(), Optional.of("*")));
                     store.remove(id);
                 }));
+    }
+
+    /** Gives the server what is kept of a user's groups, without that user. Joins the running transaction. */
+    void disown(McpttId user) {
+        McpttId self = settings.psi().gms();
+        store.ownedBy(user).stream()
+                .filter(jurisdictions.ofOperator()::owns)
+                .flatMap(id -> store.find(id).stream())
+                .forEach(old -> {
+                    GroupEditor editor = new GroupEditor(open(old));
+                    editor.forget(user);
+                    store.add(new DeletedGroupStore.Deleted(
+                            old.id(), self, old.name(), editor.finish().text(), old.actor(), old.at()));
+                    formerGroups.add(old.id(), self, clock.instant());
+                });
     }
 
     /** A group that gets another ID is gone under the old one. */

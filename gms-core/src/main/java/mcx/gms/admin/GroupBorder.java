@@ -1,11 +1,14 @@
 package mcx.gms.admin;
 
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import mcx.gms.agency.Jurisdiction;
 import mcx.gms.config.Settings;
 import mcx.gms.group.Group;
 import mcx.gms.identity.AgencyName;
+import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 
@@ -13,8 +16,14 @@ import mcx.gms.server.Refusal;
  * What the agency of an operator allows in one group.
  *
  * @param guests gives the agencies with which the group is shared
+ * @param isProtected whether another group has keys
  */
-record GroupBorder(Group group, Jurisdiction jurisdiction, Supplier<Set<AgencyName>> guests, Settings settings) {
+record GroupBorder(
+        Group group,
+        Jurisdiction jurisdiction,
+        Supplier<Set<AgencyName>> guests,
+        Predicate<GroupId> isProtected,
+        Settings settings) {
     boolean sees(McpttId member) {
         return jurisdiction.visibleMembers(group.id()).test(member);
     }
@@ -23,6 +32,18 @@ record GroupBorder(Group group, Jurisdiction jurisdiction, Supplier<Set<AgencyNa
     void checkChange() {
         jurisdiction.requireOwn(group.id());
         checkConstituents();
+    }
+
+    /** A guest cannot have another agency's group heard in the clear. */
+    void checkUnprotected() {
+        borrowed().filter(isProtected).findFirst().ifPresent(id -> {
+            throw Refusal.forbidden(
+                    id + " is protected and only shared with your agency, so its patch must be protected");
+        });
+    }
+
+    private Stream<GroupId> borrowed() {
+        return group.constituents().stream().filter(id -> !jurisdiction.owns(id));
     }
 
     void checkOwner(McpttId owner) {
@@ -45,7 +66,7 @@ record GroupBorder(Group group, Jurisdiction jurisdiction, Supplier<Set<AgencyNa
         }
         if (!jurisdiction.owns(group.id())
                 || !(group.members().contains(user)
-                        || isOutsider(user)
+                        || (isOutsider(user) && borrowed().findAny().isEmpty())
                         || guests.get().contains(jurisdiction.agencies().of(user)))) {
             jurisdiction.requireOwn(user);
         }

@@ -36,6 +36,9 @@ public final class GroupDraft {
 
     public void set(Fields fields) {
         border.checkChange();
+        if (fields.says(Column.UNPROTECTED)) {
+            border.checkUnprotected();
+        }
         if (movesOwner(fields, owner)) {
             owner = new McpttId(fields.get(Column.OWNER));
             border.checkOwner(owner);

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -21,10 +22,12 @@ import mcx.gms.group.Group;
 import mcx.gms.group.GroupUsage;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
+import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentSelector;
+import mcx.gms.xcap.Documents;
 import mcx.gms.xcap.Preconditions;
 import mcx.gms.xcap.XcapUri;
 import mcx.gms.xcap.XcapWrites;
@@ -39,6 +42,7 @@ public final class GroupDrafts {
     private final AgencyStore agencies;
     private final Settings settings;
     private final Clock clock;
+    private final Documents documents;
 
     @Inject
     GroupDrafts(
@@ -47,13 +51,15 @@ public final class GroupDrafts {
             Jurisdictions jurisdictions,
             AgencyStore agencies,
             Settings settings,
-            Clock clock) {
+            Clock clock,
+            Documents documents) {
         this.writes = writes;
         this.usage = usage;
         this.jurisdictions = jurisdictions;
         this.agencies = agencies;
         this.settings = settings;
         this.clock = clock;
+        this.documents = documents;
     }
 
     public GroupDraft of(Document current) {
@@ -78,6 +84,11 @@ public final class GroupDrafts {
                         .filter(share -> share.holdsAt(clock.instant()))
                         .map(Share::guest)
                         .collect(toSet()),
+                id -> documents
+                        .find(new DocumentSelector.ByGroupId(id))
+                        .map(Group::of)
+                        .filter(Group::isProtected)
+                        .isPresent(),
                 settings);
     }
 
@@ -120,6 +131,22 @@ public final class GroupDrafts {
             return usage.open(xml);
         });
         return withMove(draft, changes);
+    }
+
+    /** Takes users out of a locked group's list and rules. If its limits forbid the change to the rules, they still leave the list. */
+    void forget(Document locked, Collection<McpttId> users) {
+        GroupDraft whole = of(locked);
+        users.forEach(whole::forget);
+        try {
+            store(whole);
+        } catch (Refusal refusal) {
+            if (Refusal.isOutage(refusal)) {
+                throw refusal;
+            }
+            GroupDraft plain = of(locked);
+            users.forEach(plain::remove);
+            store(plain);
+        }
     }
 
     public Change previewDeletion(Document document) {

@@ -22,6 +22,7 @@ import mcx.gms.errand.Errand;
 import mcx.gms.errand.ErrandStore;
 import mcx.gms.group.Group;
 import mcx.gms.group.GroupEditor;
+import mcx.gms.group.Roster;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -126,16 +127,20 @@ public final class MutualAid implements Errand.Local {
     @Override
     public Optional<Instant> run(String subject) {
         GroupId group = new GroupId(subject);
-        return transactions.call(() -> {
-            if (documents.lock(new DocumentSelector.ByGroupId(group)).isEmpty()) {
-                return Optional.empty();
-            }
-            Instant now = clock.instant();
-            sharesOf(group).stream().filter(share -> !share.holdsAt(now)).forEach(this::end);
-            return sharesOf(group).stream()
-                    .flatMap(share -> share.until().stream())
-                    .min(Comparator.naturalOrder());
-        });
+        return audit.as(
+                Actor.SERVER,
+                () -> transactions.call(() -> {
+                    if (documents.lock(new DocumentSelector.ByGroupId(group)).isEmpty()) {
+                        return Optional.empty();
+                    }
+                    Instant now = clock.instant();
+                    sharesOf(group).stream()
+                            .filter(share -> !share.holdsAt(now))
+                            .forEach(this::end);
+                    return sharesOf(group).stream()
+                            .flatMap(share -> share.until().stream())
+                            .min(Comparator.naturalOrder());
+                }));
     }
 
     /** An earlier text of a group, without the users whom it would bring back although their agency's share has ended. */
@@ -144,7 +149,8 @@ public final class MutualAid implements Errand.Local {
         Set<AgencyName> former = new HashSet<>(store.formerGuests(earlier.id()));
         former.remove(agencies.of(earlier.id()));
         GroupEditor editor = new GroupEditor(earlier);
-        earlier.members().stream()
+        new Roster(earlier)
+                .named()
                 .filter(user -> !members.contains(user) && former.contains(agencies.of(user)))
                 .forEach(editor::forget);
         return editor.finish();
@@ -193,15 +199,15 @@ public final class MutualAid implements Errand.Local {
                 .filter(patch -> agencies.of(patch).equals(share.guest())
                         && documents.find(new DocumentSelector.ByGroupId(patch)).isPresent())
                 .forEach(patch -> takeOut.from(audit.actor(), share.group(), patch));
-        GroupDraft draft = drafts.of(lock(share.group()));
-        List<McpttId> guests = draft.roster()
-                .users()
+        Document locked = lock(share.group());
+        Group group = Group.of(locked);
+        List<McpttId> guests = new Roster(group)
+                .named()
                 .filter(user -> agencies.of(user).equals(share.guest()))
                 .toList();
-        guests.forEach(draft::forget);
-        drafts.store(draft);
+        drafts.forget(locked, guests);
         // A removal has rekeyed the group already.
-        if (guests.isEmpty() && draft.base().isProtected()) {
+        if (guests.stream().noneMatch(group.members()::contains) && group.isProtected()) {
             rekeying.rekey(share.group());
         }
     }

@@ -49,6 +49,7 @@ public final class UserRemoval {
     private final PsiSettings psi;
     private final SubscriptionStore subscriptions;
     private final Clock clock;
+    private final DeletedGroups deleted;
 
     @Inject
     UserRemoval(
@@ -64,7 +65,8 @@ public final class UserRemoval {
             Audit audit,
             Settings settings,
             SubscriptionStore subscriptions,
-            Clock clock) {
+            Clock clock,
+            DeletedGroups deleted) {
         this.directory = directory;
         this.store = store;
         this.documents = documents;
@@ -78,6 +80,7 @@ public final class UserRemoval {
         this.psi = settings.psi();
         this.subscriptions = subscriptions;
         this.clock = clock;
+        this.deleted = deleted;
     }
 
     /** Reads what an operator has typed as the spare's ID. */
@@ -99,7 +102,7 @@ public final class UserRemoval {
             if (successor.suspended()) {
                 throw new Refusal(Refusal.Kind.CONFLICT, spare + " is suspended. Resume that user first");
             }
-            int groups = edit(memberships(user), draft -> draft.replace(user, spare));
+            int groups = edit(memberships(user), locked -> change(locked, draft -> draft.replace(user, spare)));
             List<String> implicit = users.get(user).implicitGroups();
             if (!implicit.isEmpty()) {
                 String both = Stream.concat(successor.implicitGroups().stream(), implicit.stream())
@@ -120,12 +123,9 @@ public final class UserRemoval {
                     all(search -> directory.documentsOf(user, search)).toList();
             Set<GroupId> ownGroups =
                     owned.stream().flatMap(head -> head.groupId().stream()).collect(toSet());
-            int groups = edit(Stream.concat(memberships(user), ownGroups.stream()), draft -> {
-                draft.forget(user);
-                if (ownGroups.contains(draft.base().id())) {
-                    draft.set(Fields.NONE.with(Column.OWNER, psi.gms().uri()));
-                }
-            });
+            int groups = edit(
+                    Stream.concat(memberships(user), ownGroups.stream()), locked -> leave(locked, user, ownGroups));
+            deleted.disown(user);
             owned.stream()
                     .filter(head -> head.groupId().isEmpty())
                     .forEach(head -> documents.lock(head.home()).ifPresent(list -> documents.delete(list, user)));
@@ -152,7 +152,23 @@ public final class UserRemoval {
         return all(search -> directory.groups(search, Optional.of(user))).flatMap(head -> head.groupId().stream());
     }
 
-    private int edit(Stream<GroupId> groups, Consumer<GroupDraft> change) {
+    private void leave(Document locked, McpttId user, Set<GroupId> owned) {
+        GroupId id = Group.of(locked).id();
+        if (owned.contains(id)) {
+            change(
+                    locked,
+                    draft -> draft.set(Fields.NONE.with(Column.OWNER, psi.gms().uri())));
+        }
+        drafts.forget(documents.lock(new DocumentSelector.ByGroupId(id)).orElseThrow(), List.of(user));
+    }
+
+    private void change(Document locked, Consumer<GroupDraft> change) {
+        GroupDraft draft = drafts.of(locked);
+        change.accept(draft);
+        drafts.store(draft);
+    }
+
+    private int edit(Stream<GroupId> groups, Consumer<Document> change) {
         List<DocumentSelector.ByGroupId> addresses = groups.distinct()
                 .sorted(Comparator.comparing(GroupId::uri))
                 .map(DocumentSelector.ByGroupId::new)
@@ -163,11 +179,9 @@ public final class UserRemoval {
         return addresses.size();
     }
 
-    private void edit(Document locked, Consumer<GroupDraft> change) {
+    private static void edit(Document locked, Consumer<Document> change) {
         try {
-            GroupDraft draft = drafts.of(locked);
-            change.accept(draft);
-            drafts.store(draft);
+            change.accept(locked);
         } catch (Refusal refusal) {
             throw new Refusal(refusal.kind(), Group.of(locked).id() + ": " + refusal.explanation());
         }

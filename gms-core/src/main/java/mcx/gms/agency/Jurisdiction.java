@@ -20,15 +20,17 @@ import mcx.gms.server.Refusal;
  *
  * @param agency empty for the whole server
  * @param shared the groups that other agencies share with this one
+ * @param servers the identities that the settings name, which are no agency's
  * @param known identities that are no secret, although they are not the agency's
  */
-public record Jurisdiction(Optional<AgencyName> agency, Agencies agencies, Set<GroupId> shared, Set<McpttId> known) {
+public record Jurisdiction(
+        Optional<AgencyName> agency, Agencies agencies, Set<GroupId> shared, Set<McpttId> servers, Set<McpttId> known) {
     /** An ID in a text for people, also where it is part of an address. */
     private static final Pattern ID = Pattern.compile("(?i)\\b(sips?|tel)(:|%3A)[^\\s/'\",<>\\]]*[^\\s/'\",<>\\].:;)]");
 
     /** It needs no knowledge of the agencies, and has none. */
     public static final Jurisdiction SERVER_WIDE =
-            new Jurisdiction(Optional.empty(), new Agencies(List.of()), Set.of(), Set.of());
+            new Jurisdiction(Optional.empty(), new Agencies(List.of()), Set.of(), Set.of(), Set.of());
 
     public boolean isServerWide() {
         return agency.isEmpty();
@@ -39,7 +41,8 @@ public record Jurisdiction(Optional<AgencyName> agency, Agencies agencies, Set<G
     }
 
     public boolean owns(McpttId user) {
-        return agency.map(own -> own.equals(agencies.of(user))).orElse(true);
+        return agency.map(own -> own.equals(agencies.of(user)) && !servers.contains(user))
+                .orElse(true);
     }
 
     /** Whether the group is the agency's own, or shared with it. */
@@ -57,6 +60,7 @@ public record Jurisdiction(Optional<AgencyName> agency, Agencies agencies, Set<G
                 agency,
                 agencies,
                 shared,
+                servers,
                 Stream.concat(known.stream(), identities.stream()).collect(toSet()));
     }
 

@@ -8,6 +8,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import mcx.gms.audit.Audit;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.AgencyName;
@@ -20,7 +21,7 @@ public final class Jurisdictions {
     private final Audit audit;
     private final Settings settings;
     private final Clock clock;
-    private final Set<McpttId> ownIdentities;
+    private final Set<McpttId> servers;
 
     @Inject
     Jurisdictions(AgencyStore store, Audit audit, Settings settings, Clock clock) {
@@ -28,7 +29,14 @@ public final class Jurisdictions {
         this.audit = audit;
         this.settings = settings;
         this.clock = clock;
-        this.ownIdentities = settings.psi().all();
+        this.servers = Stream.of(
+                        settings.psi().all(),
+                        settings.groups().administrators(),
+                        settings.auth().mcsServers(),
+                        settings.auth().groupServers(),
+                        settings.auth().participatingFunctions())
+                .flatMap(Set::stream)
+                .collect(toSet());
     }
 
     /** That of the operator for whom the thread works. Any other work is confined by rules of its own. */
@@ -63,6 +71,7 @@ public final class Jurisdictions {
                         .filter(share -> share.holdsAt(now))
                         .map(Share::group)
                         .collect(toSet()),
-                ownIdentities);
+                servers,
+                settings.psi().all());
     }
 }

@@ -1,6 +1,7 @@
 package mcx.gms.audit;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
@@ -21,6 +22,8 @@ public interface DeletedGroupStore {
     void trim(McpttId owner, int kept);
 
     Optional<Deleted> find(GroupId id);
+
+    List<GroupId> ownedBy(McpttId owner);
 
     void remove(GroupId id);
 

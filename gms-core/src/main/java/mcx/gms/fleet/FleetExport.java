@@ -72,6 +72,7 @@ public final class FleetExport {
         }
     }
 
+    /** An active user's cell is empty, so that an old export cannot resume a radio that has been lost since. */
     private void users(List<McpttId> ids, Consumer<Fields> sink) {
         Jurisdiction jurisdiction = jurisdictions.ofOperator();
         Function<McpttId, UserProfile> profiles = users.profiles(ids);
@@ -83,7 +84,7 @@ public final class FleetExport {
                         .withImplicitGroups(
                                 profile.implicitAffiliations().stream().filter(jurisdiction::reaches))
                         .with(Column.USER, profile.id().uri())
-                        .with(Column.SUSPENDED, Column.flag(String.valueOf(suspended.contains(profile.id()))))));
+                        .with(Column.SUSPENDED, suspended.contains(profile.id()) ? Column.YES : "")));
     }
 
     private void groups(Consumer<Document> action) {

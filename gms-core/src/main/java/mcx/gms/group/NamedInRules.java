@@ -43,6 +43,14 @@ final class NamedInRules {
                 .filter(one -> names(one, Set.of(user)));
     }
 
+    /** The users to whom a rule grants something by name. */
+    static Stream<McpttId> granted(XmlElement service) {
+        return rules(service).stream()
+                .filter(NamedInRules::grants)
+                .flatMap(rule -> ones(rule).stream())
+                .flatMap(one -> id(one).stream());
+    }
+
     /** A rule that would name nobody goes as a whole, since some readers take an empty condition to be true. */
     void forget(Set<McpttId> users) {
         for (XmlElement rule : rules.stream().filter(NamedInRules::grants).toList()) {

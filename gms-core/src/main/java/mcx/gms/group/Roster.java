@@ -14,6 +14,11 @@ public record Roster(Group group) {
         return group.members().stream();
     }
 
+    /** The members, and those to whom a rule grants something by name. */
+    public Stream<McpttId> named() {
+        return Stream.concat(users(), NamedInRules.granted(group.service())).distinct();
+    }
+
     public Stream<Listing> listings() {
         return group.members().stream().flatMap(user -> listing(user).stream());
     }

@@ -79,12 +79,21 @@ final class StoredClaims implements GroupClaims {
         McpttId identity = new McpttId(id.uri());
         FormerGroupStore.Claims claims = formerGroups.claimsTo(id);
         // Other groups may have listed the ID while it was a group's, which must not keep that group from coming back.
-        if ((claims.isUser() && claims.formerOwner().isEmpty()) || identity.equals(writer) || isServer(identity)) {
+        boolean user =
+                claims.formerOwner().isEmpty() && (claims.isUser() || (claims.isListed() && !isPrivileged(writer)));
+        if ((user && !isClaimedOverUser(id)) || identity.equals(writer) || isServer(identity)) {
             return Optional.of(id + " is the ID of a user or a server");
         }
         return claims.formerOwner()
                 .filter(former -> !former.equals(writer) && !isPrivileged(writer))
                 .map(former -> id + " is reserved, since it was that of a deleted group");
+    }
+
+    /** No agency can take an ID from another's groups by calling it a user. */
+    private boolean isClaimedOverUser(GroupId id) {
+        Agencies agencies = store.agencies();
+        AgencyName claimant = agencies.of(id);
+        return !claimant.equals(AgencyName.DEFAULT) && !claimant.equals(agencies.of(new McpttId(id.uri())));
     }
 
     private boolean isServer(McpttId identity) {

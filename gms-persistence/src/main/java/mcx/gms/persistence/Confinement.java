@@ -10,6 +10,7 @@ import mcx.gms.agency.Jurisdiction;
 import mcx.gms.config.Glob;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
+import mcx.gms.identity.McpttId;
 
 /** A {@link Jurisdiction} as conditions in SQL. */
 record Confinement(Jurisdiction jurisdiction) {
@@ -41,7 +42,10 @@ record Confinement(Jurisdiction jurisdiction) {
     }
 
     Condition ownUser(String column) {
-        return own(column, Agency::userIds);
+        return jurisdiction.isServerWide()
+                ? Condition.ALWAYS
+                : own(column, Agency::userIds).and(Condition.of(column + " <> all(?)", (Object)
+                        Database.texts(jurisdiction.servers(), McpttId::uri)));
     }
 
     /** The group is the agency's own, or shared with it. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import mcx.gms.audit.DeletedGroupStore;
 import mcx.gms.identity.GroupId;
@@ -58,6 +59,12 @@ final class PostgresDeletedGroupStore implements DeletedGroupStore {
                         row.getString("actor"),
                         Database.instant(row, "at")),
                 id.uri());
+    }
+
+    @Override
+    public List<GroupId> ownedBy(McpttId owner) {
+        return database.query(
+                "select group_id from deleted_group where xui = ?", row -> new GroupId(row.getString(1)), owner.uri());
     }
 
     @Override

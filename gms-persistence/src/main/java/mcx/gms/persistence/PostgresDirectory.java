@@ -225,6 +225,10 @@ final class PostgresDirectory implements Directory {
         Range all = auditIds();
         long before = Math.min(search.afterNumber().orElse(Long.MAX_VALUE), all.last() + 1);
         Confinement confinement = confinement();
+        // A search must not spell out the IDs that are masked.
+        String detail = confinement.jurisdiction().isServerWide()
+                ? "detail"
+                : "regexp_replace(detail, '(sips|sip|tel):[^ ]*', '', 'gi')";
         boolean sifted =
                 !search.words().isEmpty() || !confinement.jurisdiction().isServerWide();
         long floor = sifted && group.isEmpty() && user.isEmpty() ? before - AUDIT_WINDOW : 0;
@@ -233,7 +237,8 @@ final class PostgresDirectory implements Directory {
                 .andIf("group_id = ?", group.map(GroupId::uri))
                 .andIf("mcptt_id = ?", user.map(McpttId::uri))
                 .and(confinement.auditEntry())
-                .matching("lower(concat_ws(' ', actor, route, action, group_id, mcptt_id, detail) collate \"default\")")
+                .matching("lower(concat_ws(' ', actor, route, action, group_id, mcptt_id, " + detail
+                        + ") collate \"default\")")
                 .page("id desc", row -> entry(row, confinement.jurisdiction()), AuditEntry::id);
         return page.next().isEmpty() && floor > all.first()
                 ? new Page<>(page.items(), Optional.of(String.valueOf(floor)))

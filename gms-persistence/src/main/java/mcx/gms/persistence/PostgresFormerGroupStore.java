@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import mcx.gms.audit.FormerGroupStore;
+import mcx.gms.config.Settings;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.xcap.DocumentSelector;
@@ -25,10 +26,12 @@ final class PostgresFormerGroupStore implements FormerGroupStore {
                     where implicit_affiliations @> array[f.group_id collate "default"] offset 0))""".formatted(DocumentSelector.GROUPS_AUID, DocumentSelector.KEYS_AUID);
 
     private final Database database;
+    private final Settings settings;
 
     @Inject
-    PostgresFormerGroupStore(Database database) {
+    PostgresFormerGroupStore(Database database, Settings settings) {
         this.database = database;
+        this.settings = settings;
     }
 
     @Override
@@ -42,11 +45,18 @@ final class PostgresFormerGroupStore implements FormerGroupStore {
     public Claims claimsTo(GroupId id) {
         return database.first(
                         "select (select xui from former_group f where f.group_id = id and " + IN_USE + "), " + """
-                        exists(select from user_profile where mcptt_id = id) or exists(select from group_member where member = id)
+                        exists(select from user_profile where mcptt_id = id)
+                            or exists(select from group_member m where m.member = given.id
+                                and (select xui from document d where d.id = m.document_id) = ?)
                             or exists(select from suspension where mcptt_id = id)
-                            or exists(select from user_status where mcptt_id = id and revision > 0)
+                            or exists(select from user_status where mcptt_id = id and revision > 0),
+                            exists(select from group_member where member = id)
                         from (select ?::text collate "C" as id) given""",
-                        row -> new Claims(Optional.ofNullable(row.getString(1)).map(McpttId::new), row.getBoolean(2)),
+                        row -> new Claims(
+                                Optional.ofNullable(row.getString(1)).map(McpttId::new),
+                                row.getBoolean(2),
+                                row.getBoolean(3)),
+                        settings.psi().gms().uri(),
                         id.uri())
                 .orElseThrow();
     }

@@ -91,7 +91,7 @@
         <@ui.check "seeAffiliations" "May see others' affiliations" user.seeAffiliations/>
         <@ui.check "affiliateOthers" "May affiliate others" user.affiliateOthers/>
         <@ui.check "recommendAffiliation" "May recommend affiliations" user.recommendAffiliation/>
-        <@ui.check "regroup" "May patch any groups" user.regroup/>
+        <@ui.check "regroup" "May patch others' groups" user.regroup/>
         <@ui.check "callsBarred" "May not make calls" user.callsBarred/>
       </fieldset>
       <fieldset class="row"<#if !mayChange> disabled</#if>>

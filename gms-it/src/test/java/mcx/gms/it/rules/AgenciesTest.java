@@ -7,6 +7,7 @@ import java.util.List;
 import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Browsing;
+import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Department;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
@@ -226,5 +227,42 @@ class AgenciesTest extends QuickTest {
                 .containsExactly("sip:coast-*@example.com", "tel:+4711*");
         police.admin().pages().get("").expect(200, "<dt>Groups</dt><dd>1</dd>");
         fire.admin().pages().get("").expect(200, "<dt>Groups</dt><dd>0</dd>");
+    }
+
+    @Test
+    void nobodyBlocksAnothersGroupIdByCallingItAUser() {
+        String officer = police.user("officer");
+        String unclaimed = GroupXml.of().id();
+        GroupXml listing = GroupXml.of(fire.group("south"), unclaimed).id(police.group("listing"));
+        as(officer).put(listing.in(officer), listing).expect(201);
+        root.send("POST", "users/" + fire.group("south") + "/suspend").expect(200);
+
+        fire.createGroup("south");
+        root.send("POST", "groups", "{'group':'" + unclaimed + "'}").expect(201);
+    }
+
+    @Test
+    void aServerThatAllAgenciesUseIsNoAgencysUser() {
+        Admin rest = root.newOperator("remainder", "{'role':'admin','agency':'default'}");
+        Call call =
+                watching(MCS_SERVER, GroupXml.of().id(fire.createGroup("north")).byGroupId());
+
+        rest.send("POST", "users/" + MCS_SERVER + "/suspend").expect(404);
+        rest.send("DELETE", "users/" + ADMINISTRATOR).expect(404);
+        rest.send("DELETE", "subscriptions/" + server().sql("select id from subscription where call_id = ?", call.id()))
+                .expect(404);
+
+        assertThat(rest.list("subscriptions", "subscriber")).doesNotContain(MCS_SERVER);
+    }
+
+    @Test
+    void aSearchDoesNotSpellOutWhatIsMasked() {
+        String user = fire.user("liaison");
+        root.send("PUT", "users/" + user + "/profile", "{'implicitGroups':['" + police.group("command") + "']}")
+                .expect(200);
+
+        assertThat(fire.admin().list("audit?q=implicit", "detail"))
+                .containsExactly("implicit groups +(another agency's ID)");
+        assertThat(fire.admin().list("audit?q=command", "detail")).isEmpty();
     }
 }

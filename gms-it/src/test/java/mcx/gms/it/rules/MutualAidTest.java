@@ -151,4 +151,47 @@ class MutualAidTest extends QuickTest {
         root.send("PUT", "agencies/" + fire.name(), "{}").expect(409, "End that first");
         root.send("PUT", "agencies/" + police.name(), "{}").expect(409, "End that first");
     }
+
+    @Test
+    void aGuestWhomOnlyARuleNamesLosesTheListToo() {
+        String chief = police.user("chief");
+        GroupXml group = GroupXml.of(car)
+                .id(police.group("command"))
+                .granting(
+                        "on-network-allow-getting-member-list",
+                        "<cp:identity><cp:one id='" + engine + "'/></cp:identity>");
+        as(chief).put(group.in(chief), group).expect(201);
+        police.share(group.id(), fire, "{'until':'" + server().clock().instant().plusSeconds(60) + "'}")
+                .expect(200);
+        as(engine).get(group.byGroupId()).expect(200, car);
+
+        skip(Duration.ofSeconds(61));
+
+        await().until(() -> as(engine).get(group.byGroupId()).status() == 403);
+        assertThat(police.admin().list("groups/" + group.id() + "/versions", "author"))
+                .containsExactly("server", chief);
+    }
+
+    @Test
+    void aGuestsPatchStaysProtectedAndTheGuestsOwn() {
+        police.share(patrol, fire, "{}").expect(200);
+        String north = fire.createGroup("north");
+
+        fire.admin()
+                .send("POST", "patches", "{'unprotected':true,'constituents':['" + north + "','" + patrol + "']}")
+                .expect(403, "must be protected");
+
+        String patch = fire.patch(north, patrol)
+                .expect(201)
+                .json()
+                .at("/temporaryGroup/group")
+                .asText();
+        fire.admin().send("PATCH", "groups/" + patch, "{'unprotected':true}").expect(403, "must be protected");
+        fire.add(patch, "sip:anyone@elsewhere.example").expect(404);
+        root.send(
+                        "PUT",
+                        "agencies/" + fire.name(),
+                        "{'groupIds':['" + north + "'],'userIds':['" + fire.user("*") + "']}")
+                .expect(409, "End that first");
+    }
 }

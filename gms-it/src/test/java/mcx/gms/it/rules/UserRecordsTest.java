@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URLEncoder;
 import java.util.List;
 import mcx.gms.it.quick.QuickTest;
+import mcx.gms.it.quick.WithSettings;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.GroupXml;
@@ -15,6 +16,7 @@ import mcx.gms.it.rig.Message;
 import org.junit.jupiter.api.Test;
 
 /** A user's name and state, the spare radio, removal from everything, and the change of a group's owner. */
+@WithSettings("gms.limits.rules-per-group=10")
 class UserRecordsTest extends QuickTest {
     private final Admin admin = Admin.first(server());
 
@@ -146,5 +148,43 @@ class UserRecordsTest extends QuickTest {
         as(alice).get(moved.get("document").asText()).expect(200, bob);
         assertThat(admin.send("GET", "groups/" + group.id() + "/versions/1").body())
                 .isEqualTo(group.toString());
+    }
+
+    @Test
+    void aRemovedUserDoesNotComeBackWithADeletedGroup() {
+        GroupXml own = GroupXml.of(alice, bob);
+        as(alice).put(own.in(alice), own).expect(201);
+        as(alice).delete(own.in(alice)).expect(200);
+
+        admin.send("DELETE", "users/" + alice).expect(200);
+
+        as(alice).put(own.in(alice), own).expect(409);
+        admin.send("POST", "groups/" + own.id() + "/undelete").expect(200);
+        as(alice).get(own.byGroupId()).expect(403);
+    }
+
+    @Test
+    void aGroupAtItsLimitOfRulesCannotKeepAUser() {
+        GroupXml full = GroupXml.of(alice);
+        for (int i = 0; i < 10; i++) {
+            full = full.granting(
+                    "on-network-allow-getting-member-list", "<other-identity xmlns='urn:oma:xml:xdm:common-policy'/>");
+        }
+        create(full);
+
+        admin.send("DELETE", "users/" + alice).expect(200);
+
+        assertThat(groupsOf(alice)).isEmpty();
+    }
+
+    @Test
+    void anOldExportResumesNobody() {
+        admin.send("PUT", "users/" + bob + "/profile", "{}").expect(200);
+        byte[] export = admin.send("GET", "exports/users.xlsx").expect(200).bytes();
+
+        admin.send("POST", "users/" + bob + "/suspend").expect(200);
+
+        assertThat(admin.previewWith("", export).at("/report/changeCount").asInt(-1))
+                .isZero();
     }
 }
