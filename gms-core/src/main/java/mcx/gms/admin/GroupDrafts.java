@@ -133,7 +133,7 @@ public final class GroupDrafts {
         return withMove(draft, changes);
     }
 
-    /** Takes users out of a locked group's list and rules. If its limits forbid the change to the rules, they still leave the list. */
+    /** Takes users out of a locked group's list and rules. If there is no room for the change to the rules, they still leave the list. */
     void forget(Document locked, Collection<McpttId> users) {
         GroupDraft whole = of(locked);
         users.forEach(whole::forget);

@@ -16,8 +16,10 @@ import mcx.gms.it.rig.Message;
 import org.junit.jupiter.api.Test;
 
 /** A user's name and state, the spare radio, removal from everything, and the change of a group's owner. */
-@WithSettings("gms.limits.rules-per-group=10")
+@WithSettings({"gms.limits.rules-per-group=10", "gms.limits.document-bytes=" + UserRecordsTest.MAX_BYTES})
 class UserRecordsTest extends QuickTest {
+    static final int MAX_BYTES = 65_536;
+
     private final Admin admin = Admin.first(server());
 
     private List<String> groupsOf(String user) {
@@ -171,6 +173,20 @@ class UserRecordsTest extends QuickTest {
                     "on-network-allow-getting-member-list", "<other-identity xmlns='urn:oma:xml:xdm:common-policy'/>");
         }
         create(full);
+
+        admin.send("DELETE", "users/" + alice).expect(200);
+
+        assertThat(groupsOf(alice)).isEmpty();
+    }
+
+    @Test
+    void norCanAGroupAtItsLimitOfBytes() {
+        GroupXml small = GroupXml.of(alice)
+                .granting(
+                        "on-network-allow-getting-member-list",
+                        "<other-identity xmlns='urn:oma:xml:xdm:common-policy'/>")
+                .named("");
+        create(small.named("x".repeat(MAX_BYTES - small.toString().length())));
 
         admin.send("DELETE", "users/" + alice).expect(200);
 
