@@ -83,7 +83,7 @@ class EveryRouteTest extends QuickTest {
 
         assertThat(leaks(new Walker(root), route -> route.verb().equals("GET")))
                 .as("the walk can find a leak")
-                .hasSizeGreaterThan(100);
+                .hasSizeGreaterThan(50);
         assertThat(leaks(new Walker(fire.admin()), route -> true)).isEmpty();
 
         assertThat(stateOfThePolice()).isEqualTo(before);
@@ -156,23 +156,28 @@ class EveryRouteTest extends QuickTest {
                 .toList();
         for (ConsoleRoute route : routes) {
             for (String path : paths(route)) {
+                // Where the path itself names something of the police's, one request shows whether it is refused.
+                int most = withoutNames(path).equals(path) ? Integer.MAX_VALUE : 1;
                 if (route.verb().equals("GET")) {
-                    Stream.of(
-                                    "",
-                                    "?q=" + SECRET,
-                                    "?q=patrol",
-                                    "?group=" + patrol,
-                                    "?group=patrol",
-                                    "?user=" + car,
-                                    "?user=" + engine,
-                                    "?name=" + police.name())
-                            .forEach(query -> check(walker, route, path + query, Map.of(), leaks));
+                    queries().limit(most).forEach(query -> check(walker, route, path + query, Map.of(), leaks));
                 } else if (!path.contains(north + "/shares")) {
-                    attempts().forEach(fields -> check(walker, route, path, fields, leaks));
+                    attempts().stream().limit(most).forEach(fields -> check(walker, route, path, fields, leaks));
                 }
             }
         }
         return leaks;
+    }
+
+    private Stream<String> queries() {
+        return Stream.of(
+                "",
+                "?q=" + SECRET,
+                "?q=patrol",
+                "?group=" + patrol,
+                "?group=patrol",
+                "?user=" + car,
+                "?user=" + engine,
+                "?name=" + police.name());
     }
 
     private List<Map<String, Object>> attempts() {

@@ -18,6 +18,7 @@ import mcx.gms.it.rig.OutsideFunction;
 import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.Request;
 import mcx.gms.it.rig.Sql;
+import mcx.gms.kms.KmsClient;
 import org.junit.jupiter.api.Test;
 
 /** What a suspended user is refused and loses, and what comes back with resuming. */
@@ -104,6 +105,8 @@ class SuspensionTest extends SuspensionScenario {
 
     @Test
     void clientsSubscriptionsAndClientKeysAreGoneWhenTheCallReturns() {
+        // Until the server has its own keys, it passes an upload over.
+        await().until(() -> server().bean(KmsClient.class).material().isPresent());
         create(group);
         Radio radio = radio(bob);
         radio.settings()
