@@ -64,7 +64,7 @@ class AdminApiIT extends WireTest {
                 .expect(400, "priority: '256' is not a whole number from 0 to 255");
         admin.send("PATCH", path, "{'priorty':1}").expect(400, "'priorty' is not one of");
         admin.send("PATCH", path, "{'name':'a\\u0000'}").expect(400, "control character");
-        admin.send("PATCH", path, "{'owner':'" + bob + "'}").expect(409, "cannot change");
+        admin.send("PATCH", path, "{'owner':'bob'}").expect(400, "owner");
         admin.send("PATCH", path, "{'name':").expect(400, "not JSON");
         admin.send("PATCH", path, "[".repeat(5000)).expect(400, "JSON");
         admin.send("PATCH", path, "{}".getBytes(UTF_8)).expect(415, "application/json");
