@@ -156,7 +156,7 @@ class EveryRouteTest extends QuickTest {
                 .toList();
         for (ConsoleRoute route : routes) {
             for (String path : paths(route)) {
-                // Where the path itself names something of the police's, one request shows whether it is refused.
+                // Where the path itself names a group or a user of the police, one request shows whether it is refused.
                 int most = withoutNames(path).equals(path) ? Integer.MAX_VALUE : 1;
                 if (route.verb().equals("GET")) {
                     queries().limit(most).forEach(query -> check(walker, route, path + query, Map.of(), leaks));
