@@ -10,12 +10,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import mcx.gms.coding.ContentCodings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.mikey.Bytes;
 import mcx.gms.peer.BodyPart;
 import mcx.gms.protection.ClientKey;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
+import mcx.gms.sip.container.SipHead;
 import mcx.gms.xml.BadXml;
 import mcx.gms.xml.XmlDocument;
 import org.apache.james.mime4j.MimeException;
@@ -43,6 +45,15 @@ public final class Parts {
     Parts(List<BodyPart> parts, Optional<ClientKey> key) {
         this.parts = parts;
         this.key = key;
+    }
+
+    /** The body of a message with this head, unpacked to no more than the limit (RFC 3261 8.2.3). */
+    static Parts of(SipHead head, byte[] body, int maxBytes) {
+        ContentCodings codings = ContentCodings.of(head.lines("Content-Encoding"));
+        codings.unsupported().filter(cause -> body.length > 0).ifPresent(cause -> {
+            throw new SipRefusal(415, cause, Map.of("Accept-Encoding", ContentCodings.ACCEPTED));
+        });
+        return parse(head.line("Content-Type").orElse(""), body.length == 0 ? body : codings.decode(body, maxBytes));
     }
 
     public static Parts parse(String contentType, byte[] body) {

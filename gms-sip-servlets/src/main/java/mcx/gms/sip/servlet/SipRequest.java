@@ -16,7 +16,9 @@ import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.server.Refusal;
+import mcx.gms.sip.container.HeaderValue;
 import mcx.gms.sip.container.SipContainer;
+import mcx.gms.sip.container.SipHead;
 import mcx.gms.xml.XmlDocument;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ public final class SipRequest {
     private static final Pattern QUOTED = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"");
 
     private final SipServletRequest message;
+    private final SipHead head;
     private final Settings settings;
     private final String ownHost;
     private final ClientBodies bodies;
@@ -35,6 +38,7 @@ public final class SipRequest {
     SipRequest(SipServletRequest message, Settings settings, String ownHost, ClientBodies bodies) {
         this.bodies = bodies;
         this.message = message;
+        this.head = SipHead.of(message);
         this.settings = settings;
         this.ownHost = ownHost;
     }
@@ -51,6 +55,26 @@ public final class SipRequest {
         List<String> values = new ArrayList<>();
         message.getHeaders(name).forEachRemaining(values::add);
         return values;
+    }
+
+    public SipHead head() {
+        return head;
+    }
+
+    /** The values of a header, which is asked for by its long name. */
+    public List<HeaderValue> values(String name) {
+        return head.values(name);
+    }
+
+    public Optional<HeaderValue> value(String name) {
+        return head.value(name);
+    }
+
+    /** The SIP messages in the body, in their order. */
+    List<EnclosedMessage> enclosed() {
+        return parts().all(EnclosedMessage.MEDIA_TYPE).stream()
+                .map(bytes -> new EnclosedMessage(bytes, settings.limits().sipMessageBytes()))
+                .toList();
     }
 
     /** The value of the Event header without its parameters. */
@@ -176,9 +200,10 @@ public final class SipRequest {
     public Parts parts() {
         if (parts == null) {
             try {
-                Parts sent = Parts.parse(
-                        header("Content-Type").orElse(""),
-                        Objects.requireNonNullElse(message.getRawContent(), new byte[0]));
+                Parts sent = Parts.of(
+                        head,
+                        Objects.requireNonNullElse(message.getRawContent(), new byte[0]),
+                        settings.limits().sipMessageBytes());
                 // Of a third-party REGISTER, only the request inside is the client's.
                 parts = message.getMethod().equals("REGISTER")
                                 && sent.of("message/sip").isPresent()

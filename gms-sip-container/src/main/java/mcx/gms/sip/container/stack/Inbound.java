@@ -1,6 +1,7 @@
 package mcx.gms.sip.container.stack;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import gov.nist.javax.sip.SIPConstants;
 import gov.nist.javax.sip.header.MaxForwards;
@@ -19,12 +20,15 @@ import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.regex.Pattern;
+import javax.servlet.sip.SipServletRequest;
 import javax.sip.header.RouteHeader;
 import javax.sip.message.Request;
 import javax.sip.message.Response;
+import mcx.gms.sip.container.SipHead;
+import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 
 /** Parses a message that has arrived, refuses it if it is broken or unwanted, and else hands it to the stack. */
-final class Inbound {
+public final class Inbound {
     private static final Logger LOG = Logger.getLogger(Inbound.class.getName());
 
     /** A malformed header of another name is ignored (RFC 3261 8.2.2). */
@@ -36,6 +40,11 @@ final class Inbound {
     private static final Set<String> WITHIN_CALL = Set.of(Request.INVITE, Request.UPDATE, Request.BYE);
 
     private Inbound() {}
+
+    public static SipHead headOf(SipServletRequest request) {
+        SIPRequest message = (SIPRequest) ((SipServletRequestImpl) request).getMessage();
+        return requireNonNull(((AnswerLink) message.getMessageChannel()).head);
+    }
 
     /** Refusing must cost far less than serving, so repeats and overload are dealt with before parsing. */
     static void receive(Frame frame, Link arrival) {
@@ -92,6 +101,7 @@ final class Inbound {
             return Optional.of(new Rejection(Response.VERSION_NOT_SUPPORTED, "The version must be SIP/2.0", ""));
         }
         SIPMessage message = parse(frame);
+        link.head = SipHead.parse(frame.head().getBytes(ISO_8859_1));
         message.setRemoteAddress(link.getPeerPacketSourceAddress());
         message.setRemotePort(link.getPeerPort());
         return accept((SIPRequest) message, link);
