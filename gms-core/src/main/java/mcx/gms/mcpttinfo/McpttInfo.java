@@ -91,6 +91,12 @@ public final class McpttInfo {
         return document(uri("mcptt-request-uri", group.uri()) + uri("associated-group-id", constituent.uri()));
     }
 
+    /** A body of this class for a peer up to Release 17, whose schema has {@code associated-group-id} as bare text. */
+    public static String withBareAssociatedGroup(String body) {
+        return body.replaceFirst(
+                "<associated-group-id [^>]*+><mcpttURI>([^<]*+)</mcpttURI>", "<associated-group-id>$1");
+    }
+
     /** The body of a request about a user or group, sent for a user. */
     public static String write(String requestUri, McpttId callingUser) {
         return document(uri("mcptt-request-uri", requestUri) + uri("mcptt-calling-user-id", callingUser.uri()));
