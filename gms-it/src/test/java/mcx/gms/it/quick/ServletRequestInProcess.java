@@ -18,7 +18,6 @@ import javax.servlet.ServletResponse;
 import javax.servlet.sip.SipServletResponse;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Unchecked;
-import mcx.gms.sip.container.SipHead;
 import mcx.gms.sip.container.restcomm.Messages;
 import mcx.gms.sip.container.stack.HeaderParsers;
 import org.mobicents.servlet.sip.address.AddressImpl.ModifiableRule;
@@ -63,7 +62,6 @@ final class ServletRequestInProcess extends SipServletRequestImpl {
                 Unchecked.get(() -> new StringMsgParser().parseSIPMessage(text.getBytes(UTF_8), true, false, null));
         parsed.setPeerPacketSourceAddress(InetAddress.getLoopbackAddress());
         parsed.setPeerPacketSourcePort(parsed.getTopmostVia().getPort());
-        parsed.setApplicationData(SipHead.parse(text));
         return parsed;
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.sip.message.Response;
+import mcx.gms.sip.container.SipHead;
 import mcx.gms.sip.container.Stopwatch;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,9 @@ class AnswerLink extends Link {
 
     /** Set before the stack gets the request, if that is an INVITE. */
     ServerInvites.@Nullable Invite invite;
+
+    @Nullable
+    SipHead head;
 
     AnswerLink(Link arrival, String method, List<String> chargingVectors) {
         super(arrival.connector, arrival.channel, arrival.peer);

@@ -1,6 +1,7 @@
 package mcx.gms.sip.container.stack;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import gov.nist.javax.sip.SIPConstants;
 import gov.nist.javax.sip.header.MaxForwards;
@@ -42,7 +43,9 @@ public final class Inbound {
 
     public static SipHead headOf(SipServletRequest request) {
         SIPRequest message = (SIPRequest) ((SipServletRequestImpl) request).getMessage();
-        return (SipHead) message.getApplicationData();
+        return message.getMessageChannel() instanceof AnswerLink link
+                ? requireNonNull(link.head)
+                : SipHead.parse(message.encode());
     }
 
     /** Refusing must cost far less than serving, so repeats and overload are dealt with before parsing. */
@@ -100,7 +103,7 @@ public final class Inbound {
             return Optional.of(new Rejection(Response.VERSION_NOT_SUPPORTED, "The version must be SIP/2.0", ""));
         }
         SIPMessage message = parse(frame);
-        message.setApplicationData(SipHead.parse(frame.head().getBytes(ISO_8859_1)));
+        link.head = SipHead.parse(frame.head().getBytes(ISO_8859_1));
         message.setRemoteAddress(link.getPeerPacketSourceAddress());
         message.setRemotePort(link.getPeerPort());
         return accept((SIPRequest) message, link);
