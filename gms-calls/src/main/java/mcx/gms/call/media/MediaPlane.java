@@ -10,5 +10,10 @@ public interface MediaPlane {
     /** Empty if no ports are free. */
     Optional<Sockets> open();
 
-    boolean reaches(InetAddress peer);
+    /** Why nothing can be sent to this address. */
+    Optional<String> obstacle(InetAddress peer);
+
+    default boolean reaches(InetAddress peer) {
+        return obstacle(peer).isEmpty();
+    }
 }

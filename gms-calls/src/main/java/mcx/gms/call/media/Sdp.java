@@ -1,134 +1,113 @@
 package mcx.gms.call.media;
 
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import mcx.gms.config.Network;
+import mcx.gms.call.media.MediaDescription.Direction;
 import mcx.gms.server.Refusal;
 
-/** A peer's offer or answer with AMR-WB speech and MCPTT floor control (RFC 4566, RFC 3264, TS 24.380 14). Immutable. */
+/** A peer's offer or answer with AMR-WB speech and MCPTT floor control (RFC 8866, RFC 3264, TS 24.380 14). Immutable. */
 public final class Sdp {
     public static final String MEDIA_TYPE = "application/sdp";
 
     private static final int MAX_LENGTH = 8192;
-    private static final Pattern MEDIA = Pattern.compile("m=([!-~]++) ++(\\d{1,5})(?:/\\d++)? ++([!-~]++) ++([ -~]++)");
-    private static final Pattern CONNECTION = Pattern.compile("c=IN ++IP[46] ++(\\S++)");
-    private static final Pattern AMR_WB = Pattern.compile("(?i)AMR-WB/16000(/1)?");
+    private static final Pattern SPACE = Pattern.compile("[ \t]++");
     private static final Pattern IMPLICIT = Pattern.compile("(?i)\\bmc_implicit_request\\b");
-    private static final Pattern ORIGIN = Pattern.compile("o=- (\\d++) (\\d++) ");
-    private static final String BOTH_WAYS = "a=sendrecv";
-    private static final Map<String, String> OPPOSITES =
-            Map.of("a=sendonly", "a=recvonly", "a=recvonly", "a=sendonly", "a=inactive", "a=inactive");
+    private static final Pattern ORIGIN = Pattern.compile("o=- (\\d++) (\\d++) (.*+)");
+    private static final Pattern TIME = Pattern.compile("t=\\d{1,20} \\d{1,20}");
+    private static final String UNBOUNDED = "t=0 0";
 
-    /** An {@code m=} line, and the lines that apply to it: its own, and then the session's. */
-    private record Section(String media, int port, String protocol, List<String> formats, List<String> lines) {
-        Stream<String> attributes(String name, String format) {
-            String start = "a=" + name + ":" + format + " ";
-            return lines.stream()
-                    .filter(line -> line.startsWith(start))
-                    .map(line -> line.substring(start.length()).strip());
-        }
+    /** By how much the header of IPv6 is longer than that of IPv4. */
+    private static final int IPV6_EXTRA_BITS = 160;
 
-        Optional<String> attribute(String name, String format) {
-            return attributes(name, format).findFirst();
-        }
-
-        String direction() {
-            return lines.stream()
-                    .filter(line -> OPPOSITES.containsKey(line) || line.equals(BOTH_WAYS))
-                    .findFirst()
-                    .orElse(BOTH_WAYS);
-        }
-
-        List<Format> speech() {
-            boolean usable = media.equals("audio") && port > 0 && protocol.matches("RTP/S?AVPF?");
-            return formats.stream()
-                    .filter(type -> usable && type.matches("\\d{1,2}|1[01]\\d|12[0-7]"))
-                    .filter(type -> attribute("rtpmap", type)
-                            .filter(AMR_WB.asMatchPredicate())
-                            .isPresent())
-                    .map(type -> new Format(
-                            Integer.parseInt(type),
-                            attribute("fmtp", type).orElse("").replaceAll("[^ -~]", "")))
-                    .toList();
-        }
-
-        boolean isFloorControl() {
-            return media.equals("application")
-                    && port > 0
-                    && protocol.equalsIgnoreCase("udp")
-                    && formats.contains("MCPTT");
-        }
+    /** Where a description stands in its dialog. */
+    public enum Turn {
+        /** The first offer or its answer, which must have both streams. */
+        FIRST,
+        /** A later one, which may switch either off with port 0 (RFC 3264 8.2). */
+        LATER
     }
 
-    private final List<Section> streams;
-    private final Section audio;
-    private final Section floor;
+    private final List<MediaDescription> streams;
+    private final MediaDescription audio;
+    private final MediaDescription floor;
     private final List<Format> formats;
-    private final InetSocketAddress audioAddress;
-    private final InetSocketAddress floorAddress;
+    private final Destination audioAt;
+    private final Destination floorAt;
 
-    private Sdp(List<Section> streams, Predicate<InetAddress> reachable) {
+    private Sdp(
+            List<MediaDescription> streams,
+            MediaDescription audio,
+            MediaDescription floor,
+            Destination audioAt,
+            Destination floorAt) {
         this.streams = streams;
-        audio = streams.stream()
-                .filter(stream -> !stream.speech().isEmpty())
-                .findFirst()
-                .orElseThrow(() -> unusable("has no audio stream with AMR-WB/16000 over RTP"));
-        floor = streams.stream()
-                .filter(Section::isFloorControl)
-                .findFirst()
-                .orElseThrow(() -> unusable("has no floor control: m=application <port> udp MCPTT"));
+        this.audio = audio;
+        this.floor = floor;
+        this.audioAt = audioAt;
+        this.floorAt = floorAt;
         formats = audio.speech();
-        audioAddress = address(audio, reachable);
-        floorAddress = address(floor, reachable);
     }
 
-    /** Reads an offer or an answer, whose addresses must be {@code reachable} for the server. */
+    /** Reads a first offer or answer, whose addresses must be {@code reachable} for the server. */
     public static Sdp parse(String text, Predicate<InetAddress> reachable) {
-        if (text.length() > MAX_LENGTH) {
-            throw unusable("has more than " + MAX_LENGTH + " characters");
-        }
-        List<List<String>> sections = new ArrayList<>(List.of(new ArrayList<>()));
-        text.lines().map(String::strip).filter(line -> !line.isEmpty()).forEach(line -> {
-            if (line.startsWith("m=")) {
-                sections.add(new ArrayList<>());
-            }
-            sections.get(sections.size() - 1).add(line);
-        });
-        List<String> session = sections.remove(0);
-        if (session.indexOf("v=0") != 0) {
-            throw unusable("does not start with v=0");
-        }
-        return new Sdp(sections.stream().map(lines -> stream(lines, session)).toList(), reachable);
+        return parse(
+                text,
+                Turn.FIRST,
+                address -> reachable.test(address) ? Optional.empty() : Optional.of("it is out of reach"));
     }
 
+    /** @param obstacle why the server cannot send to an address */
+    public static Sdp parse(String text, Turn turn, Function<InetAddress, Optional<String>> obstacle) {
+        List<MediaDescription> streams = streams(text);
+        Predicate<MediaDescription> off = stream -> turn == Turn.LATER && stream.port() == 0;
+        MediaDescription audio = first(streams, stream -> !stream.speech().isEmpty())
+                .or(() -> first(streams, off.and(MediaDescription::isAudio)))
+                .orElseThrow(() -> unusable("has no audio stream with AMR-WB/16000 in one channel over RTP"));
+        MediaDescription floor = first(streams, stream -> stream.isFloorControl() && stream.port() > 0)
+                .or(() -> first(streams, off.and(MediaDescription::isFloorControl)))
+                .orElseThrow(() -> unusable("has no floor control: m=application <port> udp MCPTT"));
+        return new Sdp(streams, audio, floor, Destination.of(audio, obstacle), Destination.of(floor, obstacle));
+    }
+
+    /** This description, with the addresses of the peer's last one where it names none. */
+    public Sdp following(Sdp earlier) {
+        return new Sdp(streams, audio, floor, audioAt.following(earlier.audioAt), floorAt.following(earlier.floorAt));
+    }
+
+    /** Where speech comes from, and goes if the peer {@link #receives}. */
     public InetSocketAddress audio() {
-        return audioAddress;
+        return audioAt.address();
     }
 
+    /** Where floor control comes from, and goes if the peer {@link #receivesControl}. */
     public InetSocketAddress floor() {
-        return floorAddress;
+        return floorAt.address();
     }
 
-    /** The format that the peer prefers. */
+    /** The format that the peer prefers in its first description. */
     public Format format() {
         return formats.get(0);
     }
 
-    public void require(Format format) {
-        if (formats.stream().noneMatch(format::isLike)) {
-            throw unusable("lacks the format in use, which is not converted: payload type " + format.payloadType() + " "
-                    + format.parameters());
-        }
+    /** Of the peer's formats, the one whose packets are laid out as in this. With speech switched off, any will do. */
+    public Format require(Format format) {
+        return audio.port() == 0
+                ? format
+                : formats.stream()
+                        .filter(format::isLike)
+                        .findFirst()
+                        .orElseThrow(() -> unusable("lacks the format in use, which is not converted: "
+                                + format.layout() + ". It has " + format().layout()));
     }
 
     /** Whether it asks for the floor (TS 24.380 14.2.5). */
@@ -138,7 +117,17 @@ public final class Sdp {
 
     /** Whether speech may be sent to the peer (RFC 3264 6.1). */
     public boolean receives() {
-        return audio.direction().equals(BOTH_WAYS) || audio.direction().equals("a=recvonly");
+        return audioAt.open() && (audio.direction() == Direction.SENDRECV || audio.direction() == Direction.RECVONLY);
+    }
+
+    /** Whether speech may come from the peer. */
+    public boolean sends() {
+        return audio.port() > 0 && (audio.direction() == Direction.SENDRECV || audio.direction() == Direction.SENDONLY);
+    }
+
+    /** Floor control is RTCP, which flows whatever the direction (RFC 3264 5.1). */
+    public boolean receivesControl() {
+        return floorAt.open();
     }
 
     /** The numbers of the audio's and the floor control's {@code m=} lines, from 1, in an octet each. */
@@ -148,20 +137,21 @@ public final class Sdp {
 
     /** Answers this offer, and declines its other streams. */
     public String answer(Sockets own, Format format, boolean takesRequest) {
-        String direction = audio.direction().equals(BOTH_WAYS) ? "" : OPPOSITES.get(audio.direction()) + "\r\n";
-        StringBuilder text = new StringBuilder(session(own));
+        String address = audioAt.host().or(floorAt::host).map(own::address).orElseGet(own::address);
+        String floorAddress = floorAt.host().map(own::address).orElse(address);
+        String time = audio.session().stream()
+                .filter(TIME.asMatchPredicate())
+                .findFirst()
+                .orElse(UNBOUNDED);
+        StringBuilder text = new StringBuilder(session(address, 0, time));
         for (int i = 0; i < streams.size(); i++) {
-            Section stream = streams.get(i);
-            if (i == streams.indexOf(audio)) {
-                text.append(speech(own, format)).append(direction);
-            } else if (i == streams.indexOf(floor)) {
-                text.append(floorControl(own, takesRequest));
+            MediaDescription stream = streams.get(i);
+            if (stream.port() > 0 && i == streams.indexOf(audio)) {
+                text.append(speech(own, format, 0)).append(audio.direction().answer());
+            } else if (stream.port() > 0 && i == streams.indexOf(floor)) {
+                text.append(floorControl(own, floorAddress.equals(address) ? "" : floorAddress, takesRequest));
             } else {
-                text.append("m=%s 0 %s %s\r\n"
-                        .formatted(
-                                stream.media(),
-                                stream.protocol(),
-                                stream.formats().get(0)));
+                text.append(stream.declined());
             }
         }
         return text.toString();
@@ -169,7 +159,16 @@ public final class Sdp {
 
     /** An offer of this talker's speech, with its profile and in its format. */
     public String passOn(Sockets own, boolean requestsFloor) {
-        return session(own) + speech(own, format()) + floorControl(own, requestsFloor);
+        return passOn(own, own.address(), format(), requestsFloor);
+    }
+
+    /** The same at one of the server's addresses. {@code b=AS} counts the IP header, so it changes with the family. */
+    public String passOn(Sockets own, String address, Format format, boolean requestsFloor) {
+        int extra = (int) Math.ceil(IPV6_EXTRA_BITS / audio.packetTime());
+        int more = audioAt.host()
+                .map(talker -> (address.contains(":") ? extra : 0) - (talker instanceof Inet4Address ? 0 : extra))
+                .orElse(0);
+        return session(address, more, UNBOUNDED) + speech(own, format, more) + floorControl(own, "", requestsFloor);
     }
 
     /** One of the server's descriptions as the next after another: of the same origin, and a version on if it differs (RFC 3264 8). */
@@ -178,62 +177,65 @@ public final class Sdp {
         return ORIGIN.matcher(next).replaceFirst(origin.group()).equals(last)
                 ? last
                 : ORIGIN.matcher(next)
-                        .replaceFirst("o=- " + origin.group(1) + " " + (Long.parseLong(origin.group(2)) + 1) + " ");
+                        .replaceFirst("o=- " + origin.group(1) + " " + (Long.parseLong(origin.group(2)) + 1) + " "
+                                + origin.group(3));
     }
 
-    private static String session(Sockets own) {
-        String address = (own.address().contains(":") ? "IN IP6 " : "IN IP4 ") + own.address();
-        return "v=0\r\no=- " + ThreadLocalRandom.current().nextLong(1L << 62) + " 1 " + address + "\r\ns=-\r\nc="
-                + address + "\r\nt=0 0\r\n";
+    private String session(String address, int moreBandwidth, String time) {
+        return "v=0\r\no=- " + ThreadLocalRandom.current().nextLong(1L << 62) + " 1 " + typed(address) + "\r\ns=-\r\nc="
+                + typed(address) + "\r\n" + MediaDescription.bandwidths(audio.session(), moreBandwidth) + time + "\r\n";
     }
 
-    private String speech(Sockets own, Format format) {
+    private String speech(Sockets own, Format format, int moreBandwidth) {
         int type = format.payloadType();
-        return "m=audio " + own.audioPort() + " " + audio.protocol() + " " + type + "\r\ni=speech\r\na=rtpmap:" + type
-                + " AMR-WB/16000\r\n"
-                + (format.parameters().isEmpty() ? "" : "a=fmtp:" + type + " " + format.parameters() + "\r\n");
+        return "m=audio " + own.audioPort() + " " + audio.protocol().toUpperCase(Locale.ROOT) + " " + type
+                + "\r\ni=speech\r\n" + MediaDescription.bandwidths(audio.own(), moreBandwidth)
+                + "a=rtpmap:" + type + " AMR-WB/16000\r\n"
+                + (format.parameters().isEmpty() ? "" : "a=fmtp:" + type + " " + format.parameters() + "\r\n")
+                + audio.timing();
     }
 
-    private static String floorControl(Sockets own, boolean implicitRequest) {
+    /** @param address empty if it is the session's */
+    private String floorControl(Sockets own, String address, boolean implicitRequest) {
         return "m=application " + own.floorPort() + " udp MCPTT\r\n"
+                + (address.isEmpty() ? "" : "c=" + typed(address) + "\r\n")
+                + MediaDescription.bandwidths(floor.own(), 0)
                 + (implicitRequest ? "a=fmtp:MCPTT mc_implicit_request\r\n" : "");
     }
 
-    private static Section stream(List<String> lines, List<String> session) {
-        Matcher media = MEDIA.matcher(lines.get(0));
-        if (!media.matches() || Integer.parseInt(media.group(2)) > 0xFFFF) {
-            throw unusable("has the malformed line " + Refusal.quote(lines.get(0)));
-        }
-        lines.addAll(session);
-        return new Section(
-                media.group(1),
-                Integer.parseInt(media.group(2)),
-                media.group(3),
-                List.of(media.group(4).split(" +")),
-                lines);
+    private static String typed(String address) {
+        return (address.contains(":") ? "IN IP6 " : "IN IP4 ") + address;
     }
 
-    /** A name is never looked up. */
-    private static InetSocketAddress address(Section stream, Predicate<InetAddress> reachable) {
-        String text = stream.lines().stream()
-                .map(CONNECTION::matcher)
-                .filter(Matcher::matches)
-                .map(found -> found.group(1))
-                .findFirst()
-                .orElseThrow(() -> unusable("has no c= line for its " + stream.media() + " stream"));
-        InetAddress address;
-        try {
-            address = Network.parse(text).base();
-        } catch (IllegalArgumentException e) {
-            throw unusable("must give an IP address, not " + Refusal.quote(text));
+    private static List<MediaDescription> streams(String text) {
+        if (text.length() > MAX_LENGTH) {
+            throw unusable("has more than " + MAX_LENGTH + " characters");
         }
-        if (address.isAnyLocalAddress() || address.isMulticastAddress() || !reachable.test(address)) {
-            throw unusable("names " + address.getHostAddress() + ", to which this server cannot send media");
+        List<List<String>> sections = new ArrayList<>(List.of(new ArrayList<>()));
+        text.lines()
+                .map(line -> SPACE.matcher(line.strip()).replaceAll(" "))
+                .filter(line -> !line.isEmpty())
+                .forEach(line -> {
+                    if (line.startsWith("m=")) {
+                        sections.add(new ArrayList<>());
+                    }
+                    sections.get(sections.size() - 1).add(line);
+                });
+        List<String> session = sections.remove(0);
+        if (session.indexOf("v=0") != 0) {
+            throw unusable("does not start with v=0");
         }
-        return new InetSocketAddress(address, stream.port());
+        return sections.stream()
+                .map(lines -> MediaDescription.parse(lines, session))
+                .toList();
     }
 
-    private static Refusal unusable(String cause) {
+    private static Optional<MediaDescription> first(
+            List<MediaDescription> streams, Predicate<MediaDescription> wanted) {
+        return streams.stream().filter(wanted).findFirst();
+    }
+
+    static Refusal unusable(String cause) {
         return new Refusal(Refusal.Kind.UNSUPPORTED_CONTENT, "The SDP " + cause);
     }
 }

@@ -1,5 +1,6 @@
 package mcx.gms.call.media;
 
+import java.net.InetAddress;
 import java.util.function.Consumer;
 import mcx.gms.call.floor.ControlMessage;
 
@@ -7,6 +8,9 @@ import mcx.gms.call.floor.ControlMessage;
 public interface Sockets {
     /** As SDP states it. */
     String address();
+
+    /** The same for a peer at this address: in its family, if the ports have both. */
+    String address(InetAddress peer);
 
     int audioPort();
 

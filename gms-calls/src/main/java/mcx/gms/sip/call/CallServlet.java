@@ -173,7 +173,7 @@ final class CallServlet extends OptionalServlet {
     }
 
     private Sdp offer(SipRequest request) {
-        return dialogs.sdp(request.parts())
+        return dialogs.sdp(request.parts(), Sdp.Turn.FIRST)
                 .orElseThrow(() -> new CallRefusal(488, "The INVITE must have an SDP offer"));
     }
 
@@ -183,7 +183,7 @@ final class CallServlet extends OptionalServlet {
         SipRequest request = read(message);
         InviteDialog line = dialogs.of(request);
         request.info().ifPresent(Checks::requireOrdinaryPriority);
-        Optional<Sdp> offer = dialogs.sdp(request.parts());
+        Optional<Sdp> offer = dialogs.sdp(request.parts(), Sdp.Turn.LATER);
         InviteDialog.Greeting greeting = dialogs.greeting(request);
         dialogs.thread.execute(() -> line.refreshed(greeting, offer));
     }

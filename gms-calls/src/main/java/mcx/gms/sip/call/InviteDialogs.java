@@ -120,8 +120,8 @@ final class InviteDialogs implements Line.Dialler, Lifecycle {
         dialogs.remove(id);
     }
 
-    Optional<Sdp> sdp(Parts body) {
-        return body.of(Sdp.MEDIA_TYPE).map(bytes -> Sdp.parse(new String(bytes, UTF_8), media::reaches));
+    Optional<Sdp> sdp(Parts body, Sdp.Turn turn) {
+        return body.of(Sdp.MEDIA_TYPE).map(bytes -> Sdp.parse(new String(bytes, UTF_8), turn, media::obstacle));
     }
 
     void refuse(SipServletRequest request, CallRefusal why) {

@@ -122,8 +122,8 @@ final class OutgoingDialog extends InviteDialog {
                     SessionInterval.USUAL_SECONDS,
                     dialogs.settings.calls().minSession().toSeconds()));
             try {
-                Sdp answer =
-                        dialogs.sdp(body(response)).orElseThrow(() -> Refusal.malformed("The 200 has no SDP answer"));
+                Sdp answer = dialogs.sdp(body(response), Sdp.Turn.FIRST)
+                        .orElseThrow(() -> Refusal.malformed("The 200 has no SDP answer"));
                 requireNonNull(observer).answered(answer, warnings(response));
             } catch (Refusal refusal) {
                 fail(CallRefusal.unacceptable(refusal));

@@ -1,5 +1,6 @@
 package mcx.gms.sip.media;
 
+import java.net.InetAddress;
 import java.net.SocketAddress;
 import java.nio.channels.DatagramChannel;
 import java.util.List;
@@ -19,6 +20,7 @@ final class PortPair implements Sockets {
     final DatagramChannel control;
     final CallThread thread;
     private final String address;
+    private final InetAddress local;
     private final int port;
     private final Runnable release;
 
@@ -27,6 +29,7 @@ final class PortPair implements Sockets {
 
     PortPair(String address, int port, Relay relay, DatagramChannel control, CallThread thread, Runnable release) {
         this.address = address;
+        this.local = control.socket().getLocalAddress();
         this.port = port;
         this.relay = relay;
         this.control = control;
@@ -37,6 +40,11 @@ final class PortPair implements Sockets {
     @Override
     public String address() {
         return address;
+    }
+
+    @Override
+    public String address(InetAddress peer) {
+        return MediaAddresses.facing(local, address, peer);
     }
 
     @Override

@@ -58,7 +58,7 @@ final class Relay {
     }
 
     private void pass(SocketAddress source, ByteBuffer packet) {
-        if (talker == null || !source.equals(talker.audio()) || !isRtp(packet) || !rateLimit.take()) {
+        if (talker == null || !talker.speaksFrom(source) || !isRtp(packet) || !rateLimit.take()) {
             return;
         }
         if (++relayed <= BACKLOG_PACKETS) {

@@ -3,6 +3,7 @@ package mcx.gms.sip.media;
 import static java.util.Objects.requireNonNull;
 
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -21,12 +22,22 @@ final class UdpBearer implements Bearer {
 
     private static final int MESSAGES_PER_DATAGRAM = 8;
 
+    /** What the peer's SDP says of its ports, as one value for the reader's thread. */
+    private record Ends(
+            InetSocketAddress audio,
+            boolean sends,
+            boolean receives,
+            InetSocketAddress floor,
+            boolean receivesControl) {
+        Ends(Sdp peer) {
+            this(peer.audio(), peer.sends(), peer.receives(), peer.floor(), peer.receivesControl());
+        }
+    }
+
     private final PortPair ports;
     private final Consumer<ControlMessage> receiver;
     private final PacketRateLimit rateLimit = new PacketRateLimit(CONTROL_PER_SECOND);
-    private volatile InetSocketAddress audio;
-    private volatile boolean receives;
-    private InetSocketAddress floor;
+    private volatile Ends ends;
     private int ssrc = ThreadLocalRandom.current().nextInt();
     private @Nullable Srtcp cipher;
     private boolean protecting;
@@ -35,9 +46,7 @@ final class UdpBearer implements Bearer {
     UdpBearer(PortPair ports, Sdp peer, Consumer<ControlMessage> receiver) {
         this.ports = ports;
         this.receiver = receiver;
-        receives = peer.receives();
-        audio = peer.audio();
-        floor = peer.floor();
+        ends = new Ends(peer);
     }
 
     @Override
@@ -51,36 +60,43 @@ final class UdpBearer implements Bearer {
 
     @Override
     public void send(ControlMessage message) {
+        if (!ends.receivesControl()) {
+            return;
+        }
         byte[] packet = message.toBytes(ssrc);
         Datagrams.send(
                 ports.control,
                 ByteBuffer.wrap(protecting ? requireNonNull(cipher).seal(packet) : packet),
-                floor);
+                ends.floor());
     }
 
     @Override
     public void moveTo(Sdp peer) {
-        ports.unroute(floor, this);
-        receives = peer.receives();
-        audio = peer.audio();
-        floor = peer.floor();
-        ports.route(floor, this);
+        Ends earlier = ends;
+        ends = new Ends(peer);
+        if (!earlier.floor().equals(peer.floor())) {
+            ports.route(peer.floor(), this);
+            ports.unroute(earlier.floor(), this);
+        }
     }
 
     @Override
     public void close() {
         closed = true;
-        ports.unroute(floor, this);
+        ports.unroute(ends.floor(), this);
     }
 
-    InetSocketAddress audio() {
-        return audio;
+    /** Whether speech from this address is the peer's. */
+    boolean speaksFrom(SocketAddress source) {
+        Ends now = ends;
+        return now.sends() && now.audio().equals(source);
     }
 
     /** From the port that this peer knows, which for a pre-established session is not the call's. */
     void sendSpeech(ByteBuffer packet) {
-        if (receives) {
-            Datagrams.send(ports.relay.socket, packet, audio);
+        Ends now = ends;
+        if (now.receives()) {
+            Datagrams.send(ports.relay.socket, packet, now.audio());
         }
     }
 

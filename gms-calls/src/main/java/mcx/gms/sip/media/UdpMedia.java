@@ -9,7 +9,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
-import java.net.UnknownHostException;
 import java.nio.channels.DatagramChannel;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -54,8 +53,8 @@ final class UdpMedia implements MediaPlane, Lifecycle {
                 .or(() -> all.sip()
                         .advertisedHost()
                         .filter(any -> settings.enabled() && local.isAnyLocalAddress())
-                        .map(UdpMedia::resolved))
-                .orElseGet(local::getHostAddress);
+                        .map(host -> MediaAddresses.resolved(local, host)))
+                .orElseGet(() -> MediaAddresses.text(local));
     }
 
     @Override
@@ -112,16 +111,11 @@ final class UdpMedia implements MediaPlane, Lifecycle {
         return Optional.empty();
     }
 
-    /** A server that listens to the network alone sends nothing to the services on its own loopback. */
     @Override
-    public boolean reaches(InetAddress peer) {
-        if (!settings.allowsMediaTo(peer)) {
-            return false;
-        }
-        boolean sameFamily = peer.getClass() == local.getClass();
-        return local.isAnyLocalAddress()
-                ? sameFamily || peer instanceof Inet4Address
-                : sameFamily && peer.isLoopbackAddress() == local.isLoopbackAddress();
+    public Optional<String> obstacle(InetAddress peer) {
+        return MediaAddresses.obstacle(local, peer)
+                .or(() -> Optional.of("it is not in gms.calls.media-networks")
+                        .filter(any -> !settings.allowsMediaTo(peer)));
     }
 
     @Produces
@@ -153,15 +147,6 @@ final class UdpMedia implements MediaPlane, Lifecycle {
             LOG.fine(() -> "The media port " + port + " cannot be opened: " + e.getMessage());
             Optional.ofNullable(channel).ifPresent(Datagrams::close);
             return Optional.empty();
-        }
-    }
-
-    private static String resolved(String host) {
-        try {
-            return InetAddress.getByName(host).getHostAddress();
-        } catch (UnknownHostException e) {
-            LOG.warning(() -> "SDP will name " + host + ", which has no address. Set gms.calls.advertised-address");
-            return host;
         }
     }
 }

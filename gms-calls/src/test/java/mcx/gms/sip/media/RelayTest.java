@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import java.io.IOException;
 import java.net.DatagramPacket;
+import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.nio.ByteBuffer;
@@ -65,6 +67,28 @@ class RelayTest {
         assertThat(List.of(firstHeard(early), firstHeard(late))).containsExactly(0, 101);
     }
 
+    @Test
+    void speechCrossesBetweenTheFamiliesOnPortsThatHaveBoth() throws IOException {
+        DatagramChannel audio = open("::");
+        audio.configureBlocking(false);
+        PortPair ports = new PortPair("::1", 0, new Relay(audio, 100), open("::"), new CallThread(), () -> {});
+        DatagramChannel talker = open("::1");
+        List<DatagramChannel> listeners = List.of(open("::1"), open());
+        ports.relayFrom(bearer(ports, talker));
+        listeners.forEach(listener -> ports.relayTo(bearer(ports, listener)));
+
+        talker.send(
+                ByteBuffer.wrap(rtp(7, 45)),
+                new InetSocketAddress("::1", audio.socket().getLocalPort()));
+        await(ports, 1);
+
+        for (DatagramChannel listener : listeners) {
+            assertThat(firstHeard(listener)).isEqualTo(7);
+            InetAddress address = listener.socket().getLocalAddress();
+            assertThat(ports.address(address)).isEqualTo(address instanceof Inet4Address ? "127.0.0.1" : "::1");
+        }
+    }
+
     private PortPair ports(int packetsPerSecond) throws IOException {
         DatagramChannel audio = open();
         audio.configureBlocking(false);
@@ -73,8 +97,11 @@ class RelayTest {
 
     private static Bearer bearer(PortPair ports, DatagramChannel peer) {
         String sdp =
-                "v=0\nc=IN IP4 127.0.0.1\nm=audio %1$d RTP/AVP 97\na=rtpmap:97 AMR-WB/16000\nm=application %1$d udp MCPTT";
-        return ports.connect(Sdp.parse(sdp.formatted(peer.socket().getLocalPort()), any -> true), message -> {});
+                "v=0\nc=IN IP%2$d %3$s\nm=audio %1$d RTP/AVP 97\na=rtpmap:97 AMR-WB/16000\nm=application %1$d udp MCPTT";
+        InetAddress address = peer.socket().getLocalAddress();
+        String filled = sdp.formatted(
+                peer.socket().getLocalPort(), address instanceof Inet4Address ? 4 : 6, address.getHostAddress());
+        return ports.connect(Sdp.parse(filled, any -> true), message -> {});
     }
 
     private static void talk(DatagramChannel talker, PortPair ports, int from, int to) throws IOException {
@@ -106,8 +133,13 @@ class RelayTest {
     }
 
     private DatagramChannel open() throws IOException {
-        DatagramChannel socket =
-                DatagramChannel.open(StandardProtocolFamily.INET).bind(new InetSocketAddress("127.0.0.1", 0));
+        return open("127.0.0.1");
+    }
+
+    private DatagramChannel open(String address) throws IOException {
+        DatagramChannel socket = DatagramChannel.open(
+                        address.contains(":") ? StandardProtocolFamily.INET6 : StandardProtocolFamily.INET)
+                .bind(new InetSocketAddress(address, 0));
         sockets.add(socket);
         return socket;
     }
