@@ -78,6 +78,18 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.jboss.xnio</groupId>
+      <artifactId>xnio-api</artifactId>
+      <version>3.8.16.Final</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.wildfly.security</groupId>
       <artifactId>wildfly-elytron-http-oidc</artifactId>
       <version>2.8.2.Final</version>

@@ -4,13 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import jakarta.inject.Singleton;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
-import jakarta.ws.rs.core.EntityTag;
 import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.ws.rs.core.Request;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,6 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import mcx.gms.operator.Role;
 import mcx.gms.server.Tokens;
+import mcx.gms.xcap.ETag;
+import mcx.gms.xcap.Preconditions;
 
 /** The files that the pages and the API's clients fetch. */
 @Path("/")
@@ -36,25 +37,29 @@ public class Assets implements Routes {
     @GET
     @Path("assets/{name: console\\.css|console\\.js|icon\\.svg}")
     @Needs(role = Role.VIEWER, reach = Needs.Reach.OPEN)
-    public Response asset(@PathParam("name") String name, @Context Request request) throws IOException {
+    public Response asset(@PathParam("name") String name, @Context HttpServletRequest request) throws IOException {
         return file(name, request);
     }
 
     @GET
     @Path("api/openapi.yaml")
     @Needs(role = Role.VIEWER)
-    public Response description(@Context Request request) throws IOException {
+    public Response description(@Context HttpServletRequest request) throws IOException {
         return file("openapi.yaml", request);
     }
 
-    private static Response file(String name, Request request) throws IOException {
+    private static Response file(String name, HttpServletRequest request) throws IOException {
         try (InputStream in = requireNonNull(Assets.class.getResourceAsStream("assets/" + name))) {
             byte[] bytes = in.readAllBytes();
-            EntityTag tag = new EntityTag(Tokens.digest(new String(bytes, UTF_8)));
-            return Optional.ofNullable(request.evaluatePreconditions(tag))
-                    .orElseGet(() -> Response.ok(bytes, TYPES.get(name.substring(name.indexOf('.') + 1)))
-                            .header(HttpHeaders.CONTENT_LENGTH, bytes.length))
-                    .tag(tag)
+            ETag tag = new ETag(Tokens.digest(new String(bytes, UTF_8)));
+            Preconditions preconditions = new Preconditions(
+                    Optional.ofNullable(request.getHeader(HttpHeaders.IF_MATCH)),
+                    Optional.ofNullable(request.getHeader(HttpHeaders.IF_NONE_MATCH)));
+            Response.ResponseBuilder response = preconditions.isUnmodified(tag)
+                    ? Response.notModified()
+                    : Response.ok(bytes, TYPES.get(name.substring(name.indexOf('.') + 1)))
+                            .header(HttpHeaders.CONTENT_LENGTH, bytes.length);
+            return response.header(HttpHeaders.ETAG, tag.quoted())
                     .header(HttpHeaders.CACHE_CONTROL, "no-cache")
                     .build();
         }

@@ -27,8 +27,8 @@ public final class Door implements ServletExtension {
         deployment.addInitialHandlerChainWrapper(servlets -> {
             HttpHandler cookies =
                     new SecureCookieHandler(new SameSiteCookieHandler(BasicCredentials.withheldFrom(servlets), "Lax"));
-            HttpHandler limited =
-                    new RequestBufferingHandler(new RequestLimitingHandler(RUNNING, WAITING, cookies), BUFFERS);
+            HttpHandler limited = new RequestBufferingHandler(
+                    new RequestLimitingHandler(RUNNING, WAITING, Cookies.siftedFor(cookies)), BUFFERS);
             return BlockingReadTimeoutHandler.builder()
                     .readTimeout(SILENCE)
                     .nextHandler(BlockingWriteTimeoutHandler.builder()

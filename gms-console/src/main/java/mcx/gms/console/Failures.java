@@ -56,7 +56,7 @@ public class Failures implements ExceptionMapper<RuntimeException> {
     }
 
     /** For a request that has not reached JAX-RS. */
-    void send(Refusal refusal, HttpServletResponse response) throws IOException {
+    void send(RuntimeException refusal, HttpServletResponse response) throws IOException {
         Answer answer = answer(refusal);
         response.setStatus(answer.status());
         response.setContentType(answer.mediaType());
@@ -76,9 +76,13 @@ public class Failures implements ExceptionMapper<RuntimeException> {
             int status = refused.getResponse().getStatus();
             return answer(
                     status,
-                    status == 404
-                            ? "There is nothing at this address"
-                            : refused.getResponse().getStatusInfo().getReasonPhrase());
+                    switch (status) {
+                        case 404 -> "There is nothing at this address";
+                        case 405 ->
+                            "This address takes " + refused.getResponse().getHeaderString(HttpHeaders.ALLOW);
+                        case 501 -> String.valueOf(refused.getMessage());
+                        default -> refused.getResponse().getStatusInfo().getReasonPhrase();
+                    });
         }
         LOG.log(Level.SEVERE, "A request of an operator failed", failure);
         return answer(500, "The server failed; its log has the cause");

@@ -8,18 +8,24 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.annotation.WebFilter;
 import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.ws.rs.ServerErrorException;
 import jakarta.ws.rs.core.HttpHeaders;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URLEncoder;
 import java.net.UnknownHostException;
+import java.util.Collections;
+import java.util.Enumeration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import mcx.gms.audit.Audit;
 import mcx.gms.fleet.Fleet;
 import mcx.gms.server.Refusal;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a request may go on. Only the page for signing in, and the assets, are open to all. */
 @WebFilter("/*")
@@ -30,6 +36,8 @@ public final class Guard extends HttpFilter {
     private static final Set<String> ASSETS = Set.of("/assets/console.css", "/assets/console.js", "/assets/icon.svg");
 
     private static final Set<String> UPLOADS = Set.of("/imports", "/api/imports");
+    private static final Pattern FORM_TYPE =
+            Pattern.compile("(?is)(application/x-www-form-urlencoded|multipart/form-data)\\s*(;.*)?");
     private static final Map<String, String> HEADERS = Map.of(
             "Content-Security-Policy",
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self';"
@@ -55,27 +63,30 @@ public final class Guard extends HttpFilter {
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         HEADERS.forEach(response::setHeader);
+        HttpServletRequest routed = new WithoutHeaders(request);
         try {
             if (ASSETS.contains(visit.path())) {
-                chain.doFilter(request, response);
+                chain.doFilter(routed, response);
                 return;
             }
             response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
             checkForm(request);
             if (visit.path().equals("/sign-in")) {
-                chain.doFilter(request, response);
+                receive(request);
+                chain.doFilter(routed, response);
             } else if (!isKnown()) {
                 turnAway(request, response);
             } else {
+                receive(request);
                 checkToken(request);
                 Audit.Turn turn = audit.begin(visit.actor());
                 try {
-                    chain.doFilter(request, response);
+                    chain.doFilter(routed, response);
                 } finally {
                     turn.end();
                 }
             }
-        } catch (Refusal refusal) {
+        } catch (Refusal | ServerErrorException refusal) {
             failures.send(refusal, response);
         } finally {
             authentication.keepOrEndSession();
@@ -94,16 +105,31 @@ public final class Guard extends HttpFilter {
         if (isReading(request)) {
             return;
         }
-        int limit = UPLOADS.contains(visit.path()) ? Fleet.MAX_BYTES : MAX_BODY_BYTES;
-        if (request.getContentLengthLong() > limit) {
-            throw new Refusal(Refusal.Kind.TOO_LARGE, "The request is larger than " + limit + " bytes");
-        }
-        if (request.getHeader("Transfer-Encoding") != null) {
-            throw Refusal.malformed("Send the body with a Content-Length");
-        }
+        RequestBody.checkSize(
+                request.getContentLengthLong(), UPLOADS.contains(visit.path()) ? Fleet.MAX_BYTES : MAX_BODY_BYTES);
         if (isFromAnotherSite(request)) {
             throw Refusal.forbidden("The request comes from another site");
         }
+    }
+
+    /** Only who may import can have the server hold a large body. */
+    private void receive(HttpServletRequest request) {
+        if (isReading(request)) {
+            return;
+        }
+        RequestBody.makePlain(UPLOADS.contains(visit.path()) && visit.mayChange() ? Fleet.MAX_BYTES : MAX_BODY_BYTES);
+        String type = request.getContentType();
+        if (isForm(request) && type != null && !FORM_TYPE.matcher(type).matches()) {
+            throw new Refusal(
+                    Refusal.Kind.UNSUPPORTED_MEDIA_TYPE,
+                    "A form is sent as application/x-www-form-urlencoded or multipart/form-data, not as "
+                            + Refusal.quote(type));
+        }
+    }
+
+    /** The pages have no other method that changes anything. */
+    private boolean isForm(HttpServletRequest request) {
+        return request.getMethod().equals("POST") && !visit.isForApi();
     }
 
     /** A browser would add the operator's credentials to it. The API has no token in its forms, so it takes no change from any page. */
@@ -131,7 +157,7 @@ public final class Guard extends HttpFilter {
     }
 
     private void checkToken(HttpServletRequest request) {
-        if (!isReading(request) && !visit.isForApi() && !visit.hasToken()) {
+        if (isForm(request) && !visit.hasToken()) {
             throw Refusal.forbidden("The form is from another session. Reload the page");
         }
     }
@@ -153,5 +179,22 @@ public final class Guard extends HttpFilter {
 
     private static boolean isReading(HttpServletRequest request) {
         return request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
+    }
+
+    /** JAX-RS would parse every header that it finds listed, and fail on one that does not matter. A route asks by name. */
+    private static final class WithoutHeaders extends HttpServletRequestWrapper {
+        WithoutHeaders(HttpServletRequest request) {
+            super(request);
+        }
+
+        @Override
+        public Enumeration<String> getHeaderNames() {
+            return Collections.emptyEnumeration();
+        }
+
+        @Override
+        public @Nullable String getContentType() {
+            return null;
+        }
     }
 }

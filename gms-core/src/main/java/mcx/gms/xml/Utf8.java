@@ -35,7 +35,7 @@ public final class Utf8 {
     /** Refuses any encoding name but that of UTF-8. */
     public static void require(String encoding) {
         if (!encoding.matches("(?i)utf-?8")) {
-            throw new BadXml(BadXml.Fault.ENCODING, "The encoding is " + encoding + "; save the XML as UTF-8");
+            throw new BadXml(BadXml.Fault.ENCODING, "The encoding is " + encoding + "; save the text as UTF-8");
         }
     }
 
@@ -62,7 +62,7 @@ public final class Utf8 {
             long line = 1 + IntStream.range(0, at).filter(i -> bytes[i] == '\n').count();
             throw new BadXml(
                     BadXml.Fault.ENCODING,
-                    "Byte 0x%02X on line %d is not UTF-8: the encoding is a legacy one, such as Windows-1252; save the XML as UTF-8"
+                    "Byte 0x%02X on line %d is not UTF-8: the encoding is a legacy one, such as Windows-1252; save the text as UTF-8"
                             .formatted(bytes[at], line));
         }
     }

@@ -18,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import mcx.gms.coding.ContentCodings;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Traffic;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,15 @@ final class BodyTransfer {
 
     byte[] body() {
         return Arrays.copyOf(body.array(), body.position());
+    }
+
+    /** The body without its content codings, which then counts against the budget as if it had come so. */
+    byte[] unpacked(ContentCodings codings, int limit) {
+        byte[] content = codings.decode(body(), limit);
+        if (!hold(body.capacity() + content.length)) {
+            throw new Refusal(Refusal.Kind.UNAVAILABLE, Gate.OVERLOADED);
+        }
+        return content;
     }
 
     /** Goes on once the whole body is here. */

@@ -8,43 +8,80 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.Set;
 import mcx.gms.kms.TrialKms;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hides the request URI from JAX-RS, which refuses the raw quotes and brackets that clients send, and gives {@code ;}
- * and {@code %2F} meanings that XCAP does not. JAX-RS sees only the path of the resource, which gets the URI untouched,
- * as a request attribute. The response goes out through the {@link BodyTransfer}.
+ * Hides the request from JAX-RS, which refuses the raw quotes and brackets that clients send, gives {@code ;} and
+ * {@code %2F} meanings that XCAP does not, and fails on malformed headers that do not matter. JAX-RS sees only which
+ * resource and method are to run. These get the request untouched, and their response goes out through the
+ * {@link BodyTransfer}.
  */
 @WebFilter("/*")
 public final class RawUriFilter extends HttpFilter {
-    static final String RAW_URI = RawUriFilter.class.getName();
+    private static final String ORIGINAL = RawUriFilter.class.getName();
+    private static final Set<String> XCAP_METHODS = Set.of("GET", "HEAD", "PUT", "DELETE", "POST");
+
+    /** The request as it was sent, from the one that JAX-RS has. */
+    static HttpServletRequest original(HttpServletRequest routed) {
+        return (HttpServletRequest) routed.getAttribute(ORIGINAL);
+    }
 
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        String query = request.getQueryString();
-        request.setAttribute(RAW_URI, request.getRequestURI() + (query == null ? "" : "?" + query));
-        String resource = TrialKmsResource.takes(request) ? TrialKms.PATH : "/";
+        request.setAttribute(ORIGINAL, request);
         BufferedResponse buffered = new BufferedResponse(response);
         chain.doFilter(
-                new HttpServletRequestWrapper(request) {
-                    @Override
-                    public String getRequestURI() {
-                        return resource;
-                    }
-
-                    @Override
-                    public StringBuffer getRequestURL() {
-                        return new StringBuffer("http://localhost" + resource);
-                    }
-
-                    @Override
-                    public @Nullable String getQueryString() {
-                        return null;
-                    }
-                },
+                request.getRequestURI().startsWith(TrialKms.PATH)
+                        ? new Routed(request, TrialKms.PATH, Set.of("POST"))
+                        : new Routed(request, "/", XCAP_METHODS),
                 buffered);
         BodyTransfer.current().respond(buffered.body());
+    }
+
+    /** A resource's method for OPTIONS also gets all those that the resource lacks. */
+    private static final class Routed extends HttpServletRequestWrapper {
+        private final String resource;
+        private final String method;
+
+        Routed(HttpServletRequest request, String resource, Set<String> methods) {
+            super(request);
+            this.resource = resource;
+            this.method = methods.contains(request.getMethod()) ? request.getMethod() : "OPTIONS";
+        }
+
+        @Override
+        public String getMethod() {
+            return method;
+        }
+
+        @Override
+        public String getRequestURI() {
+            return resource;
+        }
+
+        @Override
+        public StringBuffer getRequestURL() {
+            return new StringBuffer("http://localhost" + resource);
+        }
+
+        @Override
+        public @Nullable String getQueryString() {
+            return null;
+        }
+
+        @Override
+        public Enumeration<String> getHeaderNames() {
+            return Collections.emptyEnumeration();
+        }
+
+        @Override
+        public @Nullable String getContentType() {
+            return null;
+        }
     }
 }

@@ -3,6 +3,7 @@ package mcx.gms.rest;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.ws.rs.OPTIONS;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -47,9 +48,10 @@ public class TrialKmsResource {
         this.settings = settings;
     }
 
-    /** Any other method on this path is XCAP's to refuse, since the XCAP root may be {@code /}. */
-    static boolean takes(HttpServletRequest http) {
-        return http.getMethod().equals("POST") && http.getRequestURI().startsWith(TrialKms.PATH);
+    /** Also every method that the KMS lacks. */
+    @OPTIONS
+    public Response options(@Context HttpServletRequest http) {
+        return Methods.OF_KMS.answer(new XcapRequest(http, settings).method());
     }
 
     @POST
@@ -58,6 +60,8 @@ public class TrialKmsResource {
         String token = request.token().orElseThrow(() -> Refusal.forbidden("The request has no access token"));
         McpttId holder = throttle.admit(tokens.holder(token, Scope.KEY_MANAGEMENT));
         requireAdmitted(holder);
+        // No answer depends on the body, but one that cannot be read is not passed over in silence.
+        request.content();
         return Answers.withBody(Response.ok(), KmsXml.MEDIA_TYPE, kms.respond(holder, request.below(TrialKms.PATH)))
                 .header(HttpHeaders.CACHE_CONTROL, "no-store")
                 .build();

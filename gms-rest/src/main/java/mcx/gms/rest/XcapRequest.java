@@ -1,6 +1,9 @@
 package mcx.gms.rest;
 
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.ws.rs.NotSupportedException;
+import jakarta.ws.rs.ServerErrorException;
+import jakarta.ws.rs.core.Response;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
@@ -12,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import mcx.gms.auth.Authenticator;
+import mcx.gms.coding.ContentCodings;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
@@ -23,7 +27,16 @@ import mcx.gms.xcap.XcapUri;
 record XcapRequest(HttpServletRequest http, Settings settings) {
     private static final Pattern BEARER = Pattern.compile("(?i)Bearer(?:\\s+(.*))?");
     private static final Pattern RAW_BYTE = Pattern.compile("[\\x80-\\xFF]");
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cntrl}&&[^\t]]");
     private static final Integer URI_NAME = 6;
+
+    XcapRequest {
+        http = RawUriFilter.original(http);
+    }
+
+    String method() {
+        return http.getMethod();
+    }
 
     Optional<String> token() {
         return header("Authorization")
@@ -34,12 +47,16 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
 
     /** The rest of a URI that starts with the path. */
     String below(String path) {
-        return ((String) http.getAttribute(RawUriFilter.RAW_URI)).substring(path.length());
+        return target().substring(path.length());
     }
 
     /** As it was sent, without the query. */
     String path() {
-        return ((String) http.getAttribute(RawUriFilter.RAW_URI)).split("\\?", 2)[0];
+        return http.getRequestURI();
+    }
+
+    private String target() {
+        return http.getQueryString() == null ? path() : path() + "?" + http.getQueryString();
     }
 
     /** TS 24.109 puts the identity in quotes. */
@@ -54,11 +71,11 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
                 token,
                 token.isEmpty() ? certifiedIdentities() : List.of(),
                 asserted,
-                http.getMethod().equals("GET"));
+                method().equals("GET") || method().equals("HEAD"));
     }
 
     XcapUri uri() {
-        String raw = (String) http.getAttribute(RawUriFilter.RAW_URI);
+        String raw = target();
         String root = settings.xcap().root().getRawPath();
         settings.limits().checkUri(raw);
         if (!raw.startsWith(root)) {
@@ -74,7 +91,30 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
     }
 
     Body body() {
-        return new Body(header("Content-Type").orElse(""), BodyTransfer.current()::body);
+        return new Body(header("Content-Type").orElse(""), this::content);
+    }
+
+    /** The body without its codings. It is unpacked only here, so a sender who is refused before costs nothing. */
+    byte[] content() {
+        header("Transfer-Encoding")
+                .filter(value -> !value.matches("(?i)chunked|identity"))
+                .ifPresent(value -> {
+                    throw new ServerErrorException(
+                            "The only transfer coding is chunked, not " + Refusal.quote(value),
+                            Response.Status.NOT_IMPLEMENTED);
+                });
+        ContentCodings codings = ContentCodings.of(Collections.list(http.getHeaders("Content-Encoding")));
+        codings.unsupported().ifPresent(cause -> {
+            throw new NotSupportedException(
+                    cause,
+                    Response.status(Response.Status.UNSUPPORTED_MEDIA_TYPE)
+                            .header("Accept-Encoding", ContentCodings.ACCEPTED)
+                            .build());
+        });
+        BodyTransfer transfer = BodyTransfer.current();
+        return codings.isIdentity()
+                ? transfer.body()
+                : transfer.unpacked(codings, settings.limits().documentBytes());
     }
 
     /** The URIs among the subject alternative names of the client certificate, which TLS has verified. */
@@ -93,7 +133,16 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
         }
     }
 
-    Optional<String> header(String name) {
+    /** For a partner, whose HTTP client would refuse a control character. */
+    Optional<String> headerToPassOn(String name) {
+        Optional<String> value = header(name);
+        if (value.filter(CONTROL.asPredicate()).isPresent()) {
+            throw Refusal.malformed("The header " + name + " holds a control character");
+        }
+        return value;
+    }
+
+    private Optional<String> header(String name) {
         return Collections.list(http.getHeaders(name)).stream().reduce((first, second) -> first + "," + second);
     }
 }

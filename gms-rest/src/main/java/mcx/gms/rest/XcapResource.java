@@ -5,6 +5,7 @@ import jakarta.inject.Singleton;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.OPTIONS;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
@@ -27,6 +28,7 @@ import mcx.gms.suspension.NotAdmitted;
 import mcx.gms.suspension.UserAdmission;
 import mcx.gms.xcap.ETag;
 import mcx.gms.xcap.Representation;
+import mcx.gms.xcap.Usages;
 import mcx.gms.xcap.XcapOperations;
 import mcx.gms.xcap.XcapUri;
 import mcx.gms.xcap.XcapWrites;
@@ -35,8 +37,9 @@ import mcx.gms.xcap.XcapWrites;
 @Path("/")
 @Singleton
 public class XcapResource {
+    private static final String WARNING = "Warning";
     private static final List<String> PASSED_BACK =
-            List.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.ETAG, HttpHeaders.ALLOW, HttpHeaders.RETRY_AFTER);
+            List.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.ETAG, HttpHeaders.ALLOW, HttpHeaders.RETRY_AFTER, WARNING);
 
     /** Readers get different views under one URI and one entity tag, so no shared cache may keep them. */
     private static final String PRIVATE = "private, no-cache";
@@ -55,6 +58,7 @@ public class XcapResource {
     private final Denials denials;
     private final Settings settings;
     private final UserAdmission admission;
+    private final Usages usages;
 
     @Inject
     XcapResource(
@@ -67,7 +71,9 @@ public class XcapResource {
             AccessTokens tokens,
             Denials denials,
             Settings settings,
-            UserAdmission admission) {
+            UserAdmission admission,
+            Usages usages) {
+        this.usages = usages;
         this.admission = admission;
         this.denials = denials;
         this.xcap = xcap;
@@ -94,8 +100,9 @@ public class XcapResource {
     public Response put(@Context HttpServletRequest http) {
         return serve("PUT", http, (sender, uri, request) -> {
             XcapWrites.Written written = writes.put(sender, uri, request.body(), request.preconditions());
-            return tagged(
-                    Response.status(written.created() ? Response.Status.CREATED : Response.Status.OK), written.etag());
+            Response.ResponseBuilder response =
+                    Response.status(written.created() ? Response.Status.CREATED : Response.Status.OK);
+            return tagged(response, written.etag());
         });
     }
 
@@ -111,7 +118,28 @@ public class XcapResource {
 
     @POST
     public Response post(@Context HttpServletRequest http) {
-        return serve("POST", http, (sender, uri, request) -> ok(gmop.post(sender, uri, request.body())));
+        return serve("POST", http, (sender, uri, request) -> {
+            methodsOf(uri).require("POST");
+            return ok(gmop.post(sender, uri, request.body()));
+        });
+    }
+
+    /** Also every method that XCAP lacks. */
+    @OPTIONS
+    public Response options(@Context HttpServletRequest http) {
+        XcapRequest request = new XcapRequest(http, settings);
+        try {
+            return methodsOf(request.uri()).answer(request.method());
+        } catch (Refusal noResource) {
+            // Load balancers ask for the options of any path, and so of the server as a whole.
+            return Methods.OF_GROUP.answer(request.method());
+        }
+    }
+
+    /** Refuses the address of an application usage that is not served. */
+    private Methods methodsOf(XcapUri uri) {
+        usages.of(uri.document());
+        return Methods.of(uri);
     }
 
     private Response serve(String method, HttpServletRequest http, Handler own) {
@@ -120,7 +148,7 @@ public class XcapResource {
             McpttId sender = admittedSender(request);
             XcapUri uri = request.uri();
             return forwarding
-                    .forward(method, uri, sender, request::header, request.body())
+                    .forward(method, uri, sender, request::headerToPassOn, request.body())
                     .map(XcapResource::relayed)
                     .orElseGet(() -> own.handle(sender, uri, request));
         } catch (Refusal refusal) {

@@ -7,6 +7,7 @@ import jakarta.json.JsonValue;
 import jakarta.json.spi.JsonProvider;
 import jakarta.json.stream.JsonParser;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.StringReader;
@@ -27,13 +28,17 @@ record JsonBody(Map<String, JsonValue> members) {
 
     /** For a request in which all is optional. */
     static JsonBody orEmpty(HttpServletRequest request) throws IOException {
-        return request.getContentLengthLong() > 0 ? of(request) : new JsonBody(Map.of());
+        byte[] bytes = request.getInputStream().readAllBytes();
+        return bytes.length > 0 ? parse(request, bytes) : new JsonBody(Map.of());
     }
 
     static JsonBody of(HttpServletRequest request) throws IOException {
-        byte[] bytes = request.getInputStream().readAllBytes();
-        String text =
-                new Body(Objects.toString(request.getContentType(), ""), () -> bytes).text(MediaType.APPLICATION_JSON);
+        return parse(request, request.getInputStream().readAllBytes());
+    }
+
+    private static JsonBody parse(HttpServletRequest request, byte[] bytes) {
+        String text = new Body(Objects.toString(request.getHeader(HttpHeaders.CONTENT_TYPE), ""), () -> bytes)
+                .text(MediaType.APPLICATION_JSON);
         try (JsonParser parser = PROVIDER.createParser(new StringReader(text.replaceFirst("^\uFEFF", "")))) {
             if (parser.next() == JsonParser.Event.START_OBJECT) {
                 JsonObject object = parser.getObject();

@@ -6,6 +6,7 @@ import jakarta.inject.Singleton;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
+import jakarta.ws.rs.core.HttpHeaders;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -116,8 +117,10 @@ public final class Imports {
     }
 
     private static List<Upload> files(HttpServletRequest request, Optional<Charset> encoding) throws IOException {
-        if (!String.valueOf(request.getContentType()).toLowerCase(Locale.ROOT).startsWith("multipart/form-data")) {
-            return List.of(new Upload("upload", request.getInputStream().readAllBytes(), encoding));
+        String type = Objects.toString(request.getHeader(HttpHeaders.CONTENT_TYPE), "");
+        if (!type.toLowerCase(Locale.ROOT).startsWith("multipart/form-data")) {
+            byte[] bytes = request.getInputStream().readAllBytes();
+            return bytes.length == 0 ? List.of() : List.of(new Upload("upload", bytes, encoding));
         }
         List<Upload> files = new ArrayList<>();
         try {
@@ -130,8 +133,10 @@ public final class Imports {
                     }
                 }
             }
-        } catch (ServletException | IOException | IllegalStateException e) {
-            throw Refusal.malformed("The body is not the multipart form that its Content-Type says");
+        } catch (ServletException | IOException | RuntimeException e) {
+            // Undertow has no exception of its own for a malformed form.
+            throw Refusal.malformed(
+                    "The body has no part, is cut short, or is not the multipart form that its Content-Type says");
         }
         return files;
     }
