@@ -41,6 +41,7 @@ public final class GroupCatalogue {
      * @param document its address below the XCAP root
      * @param affiliated how many users are affiliated now
      * @param shares with other agencies. A guest sees only its own, and no owner, version or document
+     * @param warning why nobody can affiliate to it
      */
     public record GroupSummary(
             String group,
@@ -57,7 +58,43 @@ public final class GroupCatalogue {
             long version,
             String document,
             String agency,
-            List<ShareSummary> shares) {
+            List<ShareSummary> shares,
+            Optional<String> warning) {
+        public GroupSummary(
+                String group,
+                String name,
+                String owner,
+                int priority,
+                boolean disabled,
+                boolean unprotected,
+                boolean temporary,
+                List<String> constituents,
+                List<String> patchedInto,
+                long members,
+                int affiliated,
+                long version,
+                String document,
+                String agency,
+                List<ShareSummary> shares) {
+            this(
+                    group,
+                    name,
+                    owner,
+                    priority,
+                    disabled,
+                    unprotected,
+                    temporary,
+                    constituents,
+                    patchedInto,
+                    members,
+                    affiliated,
+                    version,
+                    document,
+                    agency,
+                    shares,
+                    Optional.empty());
+        }
+
         public GroupSummary(
                 String group,
                 String name,
@@ -242,7 +279,8 @@ public final class GroupCatalogue {
                             .filter(share -> share.group().equals(id)
                                     && (own || jurisdiction.agency().equals(Optional.of(share.guest()))))
                             .map(share -> new ShareSummary(share.guest().value(), share.until()))
-                            .toList());
+                            .toList(),
+                    group.warning());
         }
     }
 }

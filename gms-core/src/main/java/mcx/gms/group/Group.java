@@ -138,7 +138,38 @@ public final class Group implements Content {
 
     /** Whether it is an MCPTT group: it offers MCPTT speech, and demands nothing that this server does not know. */
     public boolean offersMcptt() {
-        return understood && Services.hasMcpttSpeech(service);
+        return whyNoMcptt().isEmpty();
+    }
+
+    /** Why it is no MCPTT group. Empty if it is one. */
+    public Optional<String> whyNoMcptt() {
+        return understood
+                ? Services.lackForMcptt(service)
+                : Optional.of("it has an element with must-understand that this server does not know");
+    }
+
+    /** Why nobody can affiliate to it. A list that is simply empty needs no word. */
+    @Override
+    public Optional<String> warning() {
+        // A temporary group that states no service has those of its constituents.
+        boolean inherits = service.has(GroupNames.TEMPORARY) && services().isEmpty();
+        return whyNoMcptt()
+                .filter(cause -> !inherits)
+                .or(() -> Optional.of("it is disabled").filter(cause -> isDisabled()))
+                .or(this::whyNoMembers)
+                .map(cause -> "Nobody can affiliate to this group: " + cause);
+    }
+
+    private Optional<String> whyNoMembers() {
+        if (!entries.isEmpty() || isTemporary()) {
+            return Optional.empty();
+        }
+        if (service.has(new QName(GroupNames.RESOURCE_LISTS_NS, "list"))) {
+            return Optional.of("its list is in the namespace of resource lists, not in " + GroupNames.LIST_SERVICE_NS);
+        }
+        return service.child(GroupNames.LIST)
+                .filter(list -> list.has(GroupNames.listService("external")))
+                .map(list -> "its list has no entry, and an external list makes nobody a member");
     }
 
     /** Whether media or floor control is protected, which each is unless the document says no. */

@@ -32,6 +32,7 @@ final class GroupConstraints {
             throw XcapConflict.constraintFailure("No more than one list-service element allowed");
         }
         XmlElement service = xml.root().children().get(0);
+        checkRepetitions(service);
         checkMembers(service);
         service.child(GroupNames.LIST).stream()
                 .flatMap(list -> list.children(GroupNames.listService("external")).stream())
@@ -46,6 +47,17 @@ final class GroupConstraints {
                 && !service.has(GroupNames.groupInfo("on-network-maximum-duration"))) {
             throw XcapConflict.constraintFailure(
                     "A group with on-network-invite-members needs on-network-maximum-duration");
+        }
+    }
+
+    /** The schema takes the children in any order, and so cannot count them. */
+    private static void checkRepetitions(XmlElement service) {
+        Set<QName> seen = new HashSet<>();
+        for (XmlElement child : service.children()) {
+            if (child.name().getNamespaceURI().equals(GroupNames.LIST_SERVICE_NS) && !seen.add(child.name())) {
+                throw XcapConflict.schemaViolation(
+                        "A list-service has at most one " + child.name().getLocalPart());
+            }
         }
     }
 
@@ -83,13 +95,8 @@ final class GroupConstraints {
     }
 
     private static void checkRules(XmlElement service) {
-        boolean rulesetFirst = service.children().stream()
-                .filter(child -> !child.name().getNamespaceURI().equals(GroupNames.LIST_SERVICE_NS))
-                .skip(1)
-                .noneMatch(child -> child.is(GroupNames.RULESET));
-        if (!rulesetFirst) {
-            throw XcapConflict.constraintFailure(
-                    "The ruleset must be the first child of list-service from another namespace");
+        if (service.children(GroupNames.RULESET).size() > 1) {
+            throw XcapConflict.constraintFailure("No more than one ruleset element allowed");
         }
         if (new Ruleset(service)
                 .conditions()

@@ -31,7 +31,7 @@ final class PlainEntries {
                 .child(GroupNames.listService("list-service"))
                 .flatMap(service -> service.child(GroupNames.LIST))
                 .stream()
-                .flatMap(list -> list.children().stream().takeWhile(child -> child.is(GroupNames.ENTRY)))
+                .flatMap(list -> list.children(GroupNames.ENTRY).stream())
                 .filter(entry -> isPlain(xml, entry))
                 .toList();
     }

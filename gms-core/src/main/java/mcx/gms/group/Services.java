@@ -3,6 +3,8 @@ package mcx.gms.group;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
@@ -18,11 +20,23 @@ public record Services(Set<String> enablers) {
         return new Services(offers(parent).map(Services::enabler).collect(toSet()));
     }
 
-    static boolean hasMcpttSpeech(XmlElement listService) {
-        return offers(listService)
+    /** What a group lacks to offer MCPTT speech. Empty if it does offer that. */
+    static Optional<String> lackForMcptt(XmlElement listService) {
+        if (!listService.has(GroupNames.SUPPORTED_SERVICES)) {
+            return Optional.of("it has no supported-services element that offers MCPTT speech");
+        }
+        List<XmlElement> mcptt = offers(listService)
                 .filter(offer -> enabler(offer).equals(Vocabulary.FINAL.enabler))
+                .toList();
+        if (mcptt.isEmpty()) {
+            return Optional.of("its supported-services has no service with the enabler " + Vocabulary.FINAL.enabler);
+        }
+        boolean speech = mcptt.stream()
                 .flatMap(offer -> offer.children(GroupNames.omaExtension("group-media")).stream())
                 .anyMatch(media -> media.has(GroupNames.groupInfo("mcptt-speech")));
+        return speech
+                ? Optional.empty()
+                : Optional.of("the MCPTT service in its supported-services has no mcptt-speech in its group-media");
     }
 
     public Services inCommonWith(Services other) {

@@ -21,6 +21,11 @@ public interface Content {
         return "";
     }
 
+    /** What its writer should know although it is valid, as a sentence in ASCII without quotes. */
+    default Optional<String> warning() {
+        return Optional.empty();
+    }
+
     /** The users whom the document names as its members. */
     default Set<McpttId> members() {
         return Set.of();

@@ -30,8 +30,17 @@ public final class XcapWrites {
      * The result of a PUT.
      *
      * @param created whether the resource is new
+     * @param warning see {@link Content#warning}
      */
-    public record Written(ETag etag, boolean created) {}
+    public record Written(ETag etag, boolean created, Optional<String> warning) {
+        public Written(ETag etag, boolean created) {
+            this(etag, created, Optional.empty());
+        }
+
+        private Written(Document saved, boolean created) {
+            this(saved.etag(), created, saved.content().warning());
+        }
+    }
 
     /** A tree can take 30 times the room of its text, so one writer's bodies above this size take turns. */
     private static final int LARGE = 256 << 10;
@@ -253,7 +262,8 @@ public final class XcapWrites {
             if (!target.exists()) {
                 throw XcapReads.noSuchNode();
             }
-            return save(document.head().home(), Optional.of(document), target.delete());
+            return save(document.head().home(), Optional.of(document), target.delete())
+                    .etag();
         }
 
         private Document lockExisting() {
@@ -268,7 +278,7 @@ public final class XcapWrites {
             return document;
         }
 
-        private ETag save(DocumentSelector.InUserTree home, Optional<Document> previous, XmlDocument xml) {
+        private Document save(DocumentSelector.InUserTree home, Optional<Document> previous, XmlDocument xml) {
             checkNodes(xml, previous);
             Content content = usage.accept(xml, home, previous, writer);
             if (selector instanceof DocumentSelector.ByGroupId address
@@ -276,7 +286,7 @@ public final class XcapWrites {
                 throw XcapConflict.constraintFailure(
                         "The group ID must be the one in the request URI, " + address.id());
             }
-            return documents.saveWithinQuota(home, previous, content, writer).etag();
+            return documents.saveWithinQuota(home, previous, content, writer);
         }
 
         private DocumentSelector.InUserTree newHome() {

@@ -102,6 +102,7 @@ public class XcapResource {
             XcapWrites.Written written = writes.put(sender, uri, request.body(), request.preconditions());
             Response.ResponseBuilder response =
                     Response.status(written.created() ? Response.Status.CREATED : Response.Status.OK);
+            written.warning().ifPresent(text -> response.header(WARNING, "299 gms \"" + text + "\""));
             return tagged(response, written.etag());
         });
     }

@@ -563,6 +563,7 @@ components:
         affiliated: {type: integer, description: Users who are affiliated now}
         version: {type: integer}
         document: {type: string, description: Its address below the XCAP root}
+        warning: {type: string, description: "Why nobody can affiliate to it, if that is so"}
         agency: {type: string}
         shares:
           type: array

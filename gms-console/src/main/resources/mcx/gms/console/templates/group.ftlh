@@ -16,6 +16,7 @@
       </#if>
     </div>
   </div>
+  <#if group.warning??><p class="warning">${group.warning}.</p></#if>
   <#if patches?has_content || group.patchedInto?has_content>
     <section class="card">
       <h2>Patch</h2>
@@ -62,7 +63,7 @@
         <input type="hidden" name="basis" value="${memberBasis}">
         <@ui.field name="user" label="MCPTT ID" value=(edited.user.uri)!"" hint="sip:engine1@example.com" required=true/>
         <@ui.field name="name" label="Call sign" value=(edited.name)!""/>
-        <@ui.field name="priority" label="Priority" value=(edited.priority?c)!"" type="number" max=255/>
+        <@ui.field name="priority" label="Priority (255 is highest)" value=(edited.priority?c)!"" type="number" max=255/>
         <@ui.check "required", "Required in calls", (edited.required)!false/>
         <button class="primary">Save the member</button>
       </@ui.form>
@@ -96,7 +97,7 @@
         <input type="hidden" name="basis" value="${settingsBasis}">
         <@ui.field name="name" label="Name" value=group.name/>
         <@ui.field name="owner" label="Owner" value=group.owner/>
-        <@ui.field name="priority" label="Priority" value=group.priority?c type="number" max=255/>
+        <@ui.field name="priority" label="Priority (255 is highest)" value=group.priority?c type="number" max=255/>
         <@ui.check "disabled" "Disabled" group.disabled/>
         <@ui.check "unprotected" "Unprotected (no group key)" group.unprotected/>
         <button class="primary">Save the group</button>

@@ -95,7 +95,6 @@ class GroupDocumentsTest extends QuickTest {
             </list>       | <external anchor='http://h/other'/></list>          | constraint-failure      | Wrong type of list
             </list>       | <external anchor='http://h/resource-lists/users/sip:z@b/index/~~/resource-lists/list'/></list> | constraint-failure | Access denied to list
             <cp:ruleset>  | <cp:ruleset><cp:rule id='a'><cp:conditions><cp:identity/><is-list-member/></cp:conditions></cp:rule> | constraint-failure | Complex rules
-            <cp:ruleset>  | <gi:owner>x</gi:owner><cp:ruleset>                  | constraint-failure      | first child
             </list-service> | <oxe:searchable>true</oxe:searchable></list-service> | constraint-failure   | Search not supported
             </list-service> | <oxe:automatic-group-advertisement>1</oxe:automatic-group-advertisement></list-service> | constraint-failure | advertisement not supported
             </list-service> | <gi:on-network-invite-members>true</gi:on-network-invite-members></list-service> | constraint-failure | on-network-maximum-duration
