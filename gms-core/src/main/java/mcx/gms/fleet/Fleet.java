@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import mcx.gms.admin.Column;
 import mcx.gms.admin.Fields;
 import mcx.gms.admin.Table;
@@ -25,6 +26,12 @@ public final class Fleet {
     static final class Rows {
         Optional<Row> own = Optional.empty();
         final SortedMap<String, Row> members = new TreeMap<>();
+
+        boolean givePriority() {
+            return Stream.concat(own.stream(), members.values().stream())
+                    .map(row -> row.fields().get(Column.PRIORITY))
+                    .anyMatch(priority -> !priority.isEmpty() && !priority.equals("0"));
+        }
 
         Place first() {
             return own.map(Row::place)

@@ -40,6 +40,8 @@ import mcx.gms.xcap.Documents;
 @Singleton
 public final class FleetImport {
     private static final int BATCH = 500;
+    private static final String PRIORITIES = "Of the priorities, 0 is the lowest and 255 is the highest."
+            + " If your list has 1 as its highest, turn its numbers round first";
 
     /** What becomes of the members of a group that the rows do not list. */
     public enum Unlisted {
@@ -145,6 +147,9 @@ public final class FleetImport {
                     List<Change> changes = group(id, current, rows);
                     current.ifPresent(document -> confirmOwner(document, rows, changes));
                     findings.add(changes);
+                    if (!changes.isEmpty() && rows.givePriority()) {
+                        findings.note(PRIORITIES);
+                    }
                     if (current.isPresent() && !changes.isEmpty()) {
                         findings.rewritten().add(id.uri());
                     }

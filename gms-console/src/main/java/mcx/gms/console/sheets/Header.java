@@ -53,13 +53,16 @@ record Header(Line line, Table table, SortedMap<Integer, Column> columns) {
                 .findFirst();
     }
 
-    /** The number of cells up to the last heading. */
+    /** The number of cells, with those that are empty. */
     int width() {
-        return IntStream.range(0, line.cells().size())
-                        .filter(index -> !line.cell(index).isEmpty())
-                        .max()
-                        .orElseThrow()
-                + 1;
+        return line.cells().size();
+    }
+
+    /** Whether a row is longer than this one, and has its cell of that index beyond the last heading. */
+    boolean isOverrunBy(Line other, int index) {
+        return other.cells().size() > width()
+                && IntStream.range(index, width())
+                        .allMatch(rest -> line.cell(rest).isEmpty());
     }
 
     /** Printed lists repeat their headings on each page. */

@@ -23,29 +23,35 @@ import mcx.gms.server.Refusal;
 final class SheetReader {
     private static final Pattern URI = Pattern.compile("(?is)(sips?|tel):.*");
 
+    /** In text, a separator that lacks its quotes makes one cell two. */
+    enum Format {
+        TEXT,
+        WORKBOOK
+    }
+
     private final String source;
     private final Header header;
-    private final int width;
+    private final Format format;
     private final RowSink rows;
     private final Findings findings;
 
-    private SheetReader(String source, Header header, RowSink rows, Findings findings) {
+    private SheetReader(String source, Format format, Header header, RowSink rows, Findings findings) {
         this.source = source;
         this.header = header;
-        this.width = header.width();
+        this.format = format;
         this.rows = rows;
         this.findings = findings;
     }
 
     /** Returns false if the sheet has no row of headings. */
-    static boolean read(String source, Stream<Line> all, RowSink rows, Findings findings) {
+    static boolean read(String source, Format format, Stream<Line> all, RowSink rows, Findings findings) {
         Iterator<Line> lines = all.filter(line -> !line.isBlank()).iterator();
         List<Line> first = new ArrayList<>();
         while (first.size() < Header.SEARCHED_ROWS && lines.hasNext()) {
             first.add(lines.next());
         }
         Optional<SheetReader> reader =
-                Header.among(first).map(header -> new SheetReader(source, header, rows, findings));
+                Header.among(first).map(header -> new SheetReader(source, format, header, rows, findings));
         reader.filter(SheetReader::checkHeadings).ifPresent(ready -> {
             first.forEach(ready::read);
             lines.forEachRemaining(ready::read);
@@ -72,7 +78,7 @@ final class SheetReader {
         } else if (!header.isRepeatedBy(line)) {
             Map<Column, String> values = new EnumMap<>(Column.class);
             List<Problem> problems = new ArrayList<>();
-            for (int index = 0; index < Math.max(width, line.cells().size()); index++) {
+            for (int index = 0; index < Math.max(header.width(), line.cells().size()); index++) {
                 try {
                     readCell(line, index, values);
                 } catch (Refusal refusal) {
@@ -100,7 +106,7 @@ final class SheetReader {
         Column column = header.columns().get(index);
         String text = line.cell(index);
         if (column == null) {
-            skip(index, text);
+            skip(line, index, text);
         } else if (line.faulty().contains(index)) {
             throw Refusal.malformed("The cell holds an error, or a formula that has not been calculated");
         } else if (text.isEmpty() && header.table().keys().contains(column)) {
@@ -111,19 +117,22 @@ final class SheetReader {
     }
 
     /** A list of members with a misspelt heading must not pass for one of groups or of users. */
-    private void skip(int index, String text) {
+    private void skip(Line line, int index, String text) {
         if (text.isEmpty()) {
             return;
         }
-        if (index >= width) {
+        if (format == Format.TEXT && header.isOverrunBy(line, index)) {
             throw Refusal.malformed(
                     Refusal.quote(text) + " is beyond the last heading. Put a cell that holds the separator in quotes");
         }
         if (header.table() != Table.MEMBERS && URI.matcher(text).matches()) {
             throw Refusal.malformed("The column is unknown, and holds IDs. Correct its heading, or remove it");
         }
-        findings.note(source + ": the column " + Refusal.quote(heading(index)) + " means nothing in a list of "
-                + header.table().title() + ", and is left out");
+        String why = header.line().cell(index).isEmpty()
+                ? "column " + heading(index) + " has no heading"
+                : "the column " + Refusal.quote(heading(index)) + " means nothing in a list of "
+                        + header.table().title();
+        findings.note(source + ": " + why + ", and is left out");
     }
 
     private Problem problem(Line line, int index, String cause) {

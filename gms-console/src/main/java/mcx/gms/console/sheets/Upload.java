@@ -59,7 +59,7 @@ public final class Upload {
                 guess ->
                         findings.note(name + " is read as " + guess + ". If the names look wrong, state its encoding"));
         try {
-            return SheetReader.read(name, Csv.lines(text), rows, findings);
+            return SheetReader.read(name, SheetReader.Format.TEXT, Csv.lines(text), rows, findings);
         } catch (UncheckedIOException e) {
             throw Refusal.malformed("A quote is not closed or has text after it, or a row is too long: "
                     + requireNonNull(e.getCause()).getMessage());
@@ -72,7 +72,8 @@ public final class Upload {
             Xlsx.read(
                     bytes,
                     (sheet, lines) -> {
-                        if (SheetReader.read(name + ", sheet " + sheet, lines, rows, findings)) {
+                        if (SheetReader.read(
+                                name + ", sheet " + sheet, SheetReader.Format.WORKBOOK, lines, rows, findings)) {
                             read.add(sheet);
                         } else {
                             findings.note(name + ": the sheet " + Refusal.quote(sheet)

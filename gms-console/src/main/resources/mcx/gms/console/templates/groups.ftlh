@@ -8,7 +8,7 @@
         <@ui.field name="group" label="Group ID" hint="sip:harbour@example.com" required=true/>
         <@ui.field name="name" label="Name"/>
         <@ui.field name="owner" label="Owner" hint="the server"/>
-        <@ui.field name="priority" label="Priority" type="number" max=255/>
+        <@ui.field name="priority" label="Priority (255 is highest)" type="number" max=255/>
         <button class="primary">Create</button>
       </@ui.form>
     </details>

@@ -103,6 +103,8 @@ class UploadTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ``                                      | 0 : No row of headings
             group,name/sip:g@x,Fire, north          | 2 3: 'north' is beyond the last heading
+            group,name,/sip:g@x,Fire, north,        | 2 3: 'north' is beyond the last heading
+            group,/sip:g@x,sip:u@x                  | 2 2: The column is unknown, and holds IDs
             group,name/sip:g@x,"Fire/sip:h@x,Rail   | 0 : A quote is not closed
             group,user/sip:g@x,sip:u@x/,sip:v@x     | 3 group: The cell is empty
             group,membr/sip:g@x,sip:u@x             | 2 membr: The column is unknown, and holds IDs
@@ -118,6 +120,31 @@ class UploadTest {
                 .singleElement()
                 .asString()
                 .startsWith(problem);
+    }
+
+    @Test
+    void aColumnWithoutAHeadingIsLeftOutWithANote() throws IOException {
+        String csv = """
+                "Region","Talkgroup","Name",""
+                "North","sip:tg701@example.com","Quay watch","map link"
+                """;
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (Workbook workbook = new Workbook(file, "test", "1.0")) {
+            Worksheet sheet = workbook.newWorksheet("Map");
+            sheet.value(0, 1, "Talkgroup");
+            sheet.value(0, 2, "Name");
+            sheet.value(1, 1, "sip:tg701@example.com");
+            sheet.value(1, 2, "Quay watch");
+            sheet.value(1, 3, "map link");
+        }
+
+        assertThat(List.of(read(csv.getBytes(UTF_8)), read(file.toByteArray()))).allSatisfy(result -> {
+            assertThat(result.problems()).isEmpty();
+            assertThat(result.rows())
+                    .containsExactly(
+                            new Fields(Map.of(Column.GROUP, "sip:tg701@example.com", Column.NAME, "Quay watch")));
+            assertThat(result.notes()).anyMatch(note -> note.endsWith("column 4 has no heading, and is left out"));
+        });
     }
 
     @Test

@@ -46,6 +46,22 @@ class ImportTest extends QuickTest {
     }
 
     @Test
+    void thePreviewSaysWhichEndOfThePrioritiesIsHigh() {
+        String groups = "group,priority\n" + fire + ",1\n" + police + ",2";
+        String members = "group,user,priority\n" + fire + "," + alice + ",1";
+
+        for (String file : List.of(groups, members)) {
+            assertThat(applied(admin.preview(file)).at("/report/notes"))
+                    .singleElement()
+                    .asString()
+                    .contains("255 is the highest");
+            assertThat(admin.preview(file).at("/report/notes"))
+                    .as("nothing changes")
+                    .isEmpty();
+        }
+    }
+
+    @Test
     void aPreviewChangesNothingAndItsImportEverything() {
         JsonNode job = admin.preview(
                 "group,user,call sign\n" + fire + "," + alice + ",Engine 1\n",
