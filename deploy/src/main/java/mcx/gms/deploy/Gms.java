@@ -33,6 +33,10 @@ public final class Gms {
     boolean help;
 
     public static void main(String[] arguments) {
+        LocaleEncoding.objectionTo(arguments).ifPresent(objection -> {
+            System.err.println("gms: " + objection);
+            System.exit(CommandLine.ExitCode.USAGE);
+        });
         System.exit(new CommandLine(new Gms())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler(Gms::report)

@@ -57,6 +57,7 @@ final class ImportCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         await(upload());
         Map<?, ?> report = (Map<?, ?>) requireNonNull(job.get("report"));
+        LocaleEncoding.noteOn(report.toString()).ifPresent(note -> System.err.println("note: " + note));
         items(report, "notes").forEach(note -> System.err.println("note: " + printable(note)));
         if ("INVALID".equals(job.get("state"))) {
             throw new Failure(problems(report));

@@ -10,12 +10,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Installation;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Import and export through the command, and at full size. */
 class ImportIT extends WireTest {
@@ -63,6 +66,42 @@ class ImportIT extends WireTest {
         assertThat(changes(admin.previewWith("replaceMembers=true", Files.readAllBytes(workbook))))
                 .filteredOn(change -> change.contains(fire))
                 .containsExactly("GROUP_CREATED " + fire, "MEMBER_ADDED " + fire + " " + alice);
+    }
+
+    /** Also a locale that is not installed, which counts as C. */
+    @ParameterizedTest
+    @ValueSource(strings = {"C", "xx_XX.UTF-8"})
+    void theCommandsWorkWhateverTheLocale(String locale) throws IOException {
+        admin.send("POST", "groups", "{'group':'" + fire + "','name':'Möwe'}").expect(201);
+        Path file = Files.writeString(SERVER.file("Löschboot groups.csv"), "group,name\n" + fire + ",Löschboot");
+        List<String> gms = List.of(Installation.PROJECT.resolve("deploy/gms").toString());
+
+        assertThat(inLocale(locale, gms, "import", file).output()).contains("Möwe", "→", "Löschboot", "Imported");
+        assertThat(inLocale(locale, gms, "export", file).output()).contains("Wrote " + file);
+        assertThat(Files.readString(file)).contains(fire + ",Löschboot,");
+    }
+
+    /** As on a machine that has no UTF-8 locale for the script to choose. */
+    @Test
+    void whatTheLocaleCannotHoldIsBlamedOnIt() throws IOException {
+        admin.send("POST", "groups", "{'group':'" + fire + "','name':'Quay'}").expect(201);
+        Path file = Files.writeString(SERVER.file("plain.csv"), "group,name\n" + fire + ",Löschboot");
+        List<String> java =
+                List.of("java", "-cp", Installation.PROJECT + "/deploy/target/gms/lib/*", "mcx.gms.deploy.Gms");
+
+        Installation.Result path = inLocale("C", java, "import", SERVER.file("Löschboot.csv"));
+        assertThat(path.status()).isNotZero();
+        assertThat(path.output()).contains("locale", "LC_ALL").hasLineCount(1);
+        assertThat(inLocale("C", java, "import", file).output()).contains("locale", "LC_ALL", "Imported");
+        assertThat(admin.get("groups/" + fire).get("name").asText()).isEqualTo("Löschboot");
+    }
+
+    private static Installation.Result inLocale(String locale, List<String> program, String command, Path file) {
+        Stream<Object> arguments =
+                Stream.of(command, "--data", SERVER.data(""), "--port-offset", SERVER.offset(), file);
+        return Installation.execute(
+                Map.of("LC_ALL", locale),
+                Stream.concat(program.stream(), arguments.map(String::valueOf)).toArray(String[]::new));
     }
 
     /** The server has a heap of 1 GB. */
