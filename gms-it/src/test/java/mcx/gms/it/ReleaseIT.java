@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -17,6 +19,7 @@ import java.util.zip.ZipInputStream;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.ManualPage;
 import mcx.gms.it.rig.Release;
+import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
@@ -46,6 +49,7 @@ class ReleaseIT {
 
             Installation.Result check = server.gms("check", "--port-offset", "" + server.offset());
             assertThat(check.output()).contains("All steps passed");
+            tryTheExamples(server);
             server.close();
             assertThat(server.launcher().exitValue()).hasToString(unit("SuccessExitStatus"));
 
@@ -54,6 +58,33 @@ class ReleaseIT {
                     .as("a start that fails in the deployment names its cause")
                     .contains("has no key that opens");
         }
+    }
+
+    private void tryTheExamples(Installation server) throws IOException {
+        Path examples = home.resolve("examples");
+        assertThat(examples.toFile().list()).containsExactlyInAnyOrder("fleet", "harbour-patrol.xml", "watch");
+
+        String owner = "sip:user1@example.com";
+        new Xcap(server)
+                .bearer(server.token(owner))
+                .put(
+                        "org.openmobilealliance.groups/users/" + owner + "/harbour.xml",
+                        Xcap.GROUP_TYPE,
+                        Files.readString(examples.resolve("harbour-patrol.xml")))
+                .expect(201);
+
+        Map<String, String> environment = new HashMap<>(server.environment());
+        environment.putAll(Map.of("DATA", server.data("").toString(), "SIP_PORT", "" + server.sipPort()));
+        Installation.Result watched = Installation.execute(
+                environment, examples.resolve("watch").toString(), owner, "sip:harbour-patrol@example.com", "1");
+        assertThat(watched.output()).contains("NOTIFY", "new-etag");
+        assertThat(watched.status()).isZero();
+
+        Stream<String> files =
+                Stream.of(examples.resolve("fleet").toFile().listFiles()).map(String::valueOf);
+        String[] arguments = Stream.concat(Stream.of("--port-offset", "" + server.offset()), files)
+                .toArray(String[]::new);
+        assertThat(server.gms("import", arguments).output()).contains("group created: 3", "Imported");
     }
 
     @Test
