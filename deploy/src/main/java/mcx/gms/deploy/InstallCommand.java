@@ -96,6 +96,10 @@ final class InstallCommand implements Callable<Integer> {
             System.out.println((configured || copied || kept ? "Installed in " : "Nothing has changed in ")
                     + wildFly.configuration());
             advise(Settings.of(values), data);
+            if (IpStack.needsIpv6(values)) {
+                System.out.println("The settings have IPv6 addresses, so start WildFly with " + IpStack.IPV4_ONLY
+                        + "false in JAVA_OPTS");
+            }
         }
         return 0;
     }

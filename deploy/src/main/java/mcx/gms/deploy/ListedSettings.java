@@ -32,7 +32,7 @@ import org.xml.sax.SAXException;
 final class ListedSettings {
     /** WildFly reads these itself, and it does not look into a config source. */
     private static final Pattern FOR_WILDFLY =
-            Pattern.compile("(gms\\.(db|tls)|mcx\\.gms)\\..*|gms\\.(http|sip)\\.bind-address");
+            Pattern.compile("(gms\\.(db|tls)|mcx\\.gms)\\..*|gms\\.(http|sip)\\.(bind|management)-address");
 
     private final Map<String, String> wanted;
     private final Set<String> given;

@@ -1,6 +1,7 @@
 package mcx.gms.deploy;
 
 import java.io.IOException;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -65,21 +66,31 @@ public final class Ports {
                 new InetSocketAddress(web, https()),
                 new InetSocketAddress(signalling, sip()),
                 new InetSocketAddress(signalling, sips()),
-                new InetSocketAddress(InetAddress.getLoopbackAddress(), management()))) {
+                new InetSocketAddress(managementAddress(settings), management()))) {
             try (ServerSocket probe = new ServerSocket()) {
                 probe.bind(address);
             } catch (IOException e) {
                 throw new Failure("Cannot listen on port %d of %s (%s). Try --port-offset"
-                        .formatted(address.getPort(), address.getHostString(), e.getMessage()));
+                        .formatted(address.getPort(), Network.host(address.getAddress()), e.getMessage()));
             }
         }
     }
 
+    /** Without a final slash. */
+    String managementUrl(Settings settings) {
+        return "http://" + host(managementAddress(settings)) + ":" + management();
+    }
+
+    private static String managementAddress(Settings settings) {
+        return settings.http().managementAddress().orElse("127.0.0.1");
+    }
+
     /** The host in a URL that reaches a listener on this address from this machine. */
     public static String host(String bindAddress) {
-        if (Network.parse(bindAddress).base().isAnyLocalAddress()) {
-            return "127.0.0.1";
+        InetAddress address = Network.parse(bindAddress.replaceFirst("%.*", "")).base();
+        if (address.isAnyLocalAddress()) {
+            return address instanceof Inet6Address ? "[::1]" : "127.0.0.1";
         }
-        return bindAddress.contains(":") ? "[" + bindAddress + "]" : bindAddress;
+        return Network.host(address);
     }
 }

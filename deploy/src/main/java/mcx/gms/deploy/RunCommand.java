@@ -72,7 +72,7 @@ final class RunCommand implements Callable<Integer> {
         System.out.println(
                 "SIP         " + sip + ":" + ports.sip() + " (UDP, TCP)  " + sip + ":" + ports.sips() + " (TLS)");
         System.out.println("Console     http://" + web + ":" + ports.http() + "/gms-admin/" + Operators.hint(data));
-        System.out.println("Management  http://127.0.0.1:" + ports.management() + "/  (/health/ready, /metrics)");
+        System.out.println("Management  " + ports.managementUrl(settings) + "/  (/health/ready, /metrics)");
         System.out.println(
                 "Database    " + settings.database().url().orElseThrow().split("\\?", 2)[0]);
         System.out.println("Log         " + log);

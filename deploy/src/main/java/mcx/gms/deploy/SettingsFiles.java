@@ -39,6 +39,9 @@ final class SettingsFiles {
         }
         values.replaceAll(
                 (name, value) -> FILES.matcher(name).matches() ? absolute(value, name.endsWith("externals")) : value);
+        // WildFly reads these itself.
+        values.replaceAll(
+                (name, value) -> name.endsWith(".bind-address") ? value.replaceFirst("^\\[(.*:.*)]$", "$1") : value);
         String root = values.getOrDefault("gms.xcap.root", "/");
         if (root.startsWith("/")) {
             values.remove("gms.xcap.root");

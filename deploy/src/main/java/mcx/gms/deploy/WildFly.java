@@ -10,6 +10,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import mcx.gms.config.Settings;
@@ -42,14 +43,10 @@ final class WildFly {
         Settings settings = Settings.of(values);
         Path home = install(values);
 
-        boolean ipv6 = (settings.http().bindAddress() + settings.sip().bindAddress()).contains(":");
+        String options = System.getenv().getOrDefault("JAVA_OPTS", JAVA_OPTS).strip();
         StandaloneCommandBuilder command = StandaloneCommandBuilder.of(home)
-                .setJavaOptions(System.getenv()
-                        .getOrDefault("JAVA_OPTS", JAVA_OPTS)
-                        .strip()
-                        .split("\\s+"))
+                .setJavaOptions(IpStack.withOption(List.of(options.split("\\s+")), values))
                 .addJavaOptions(
-                        "-Djava.net.preferIPv4Stack=" + !ipv6,
                         "-Djava.awt.headless=true",
                         "-Dfile.encoding=UTF-8",
                         "-Dorg.wildfly.sigterm.suspend.timeout=" + DRAIN_SECONDS,
@@ -57,10 +54,13 @@ final class WildFly {
                 .setBindAddressHint(settings.http().bindAddress())
                 .addServerArguments(
                         "-Djboss.socket.binding.port-offset=" + ports.offset, "-Djboss.http.port=" + ports.httpPort);
+        settings.http().managementAddress().ifPresent(address -> command.setBindAddressHint("management", address));
+        URI readiness = URI.create(ports.managementUrl(settings) + "/health/ready");
         ProcessBuilder server = new ProcessBuilder(command.build()).inheritIO();
         server.environment().putAll(SettingsFiles.variables(values));
         Process process = children.start(ChildProcesses.Role.WILDFLY, server);
-        if (!Polling.until(START_TIME, () -> !process.isAlive() || hasBooted()) || !health().startsWith("200")) {
+        if (!Polling.until(START_TIME, () -> !process.isAlive() || hasBooted(readiness))
+                || !health(readiness).startsWith("200")) {
             throw new Failure("The server did not start. See " + log());
         }
         return process;
@@ -104,18 +104,15 @@ final class WildFly {
     }
 
     /** While it boots, WildFly answers 503 or not at all. A failed deployment shows among the boot errors. */
-    private boolean hasBooted() {
-        String health = health();
+    private static boolean hasBooted(URI readiness) {
+        String health = health(readiness);
         return health.startsWith("200") || health.contains("WFLYCTL0");
     }
 
     /** The status and the body of the readiness report. */
-    private String health() {
+    private static String health(URI readiness) {
         try {
-            HttpURLConnection probe =
-                    (HttpURLConnection) URI.create("http://127.0.0.1:" + ports.management() + "/health/ready")
-                            .toURL()
-                            .openConnection(Proxy.NO_PROXY);
+            HttpURLConnection probe = (HttpURLConnection) readiness.toURL().openConnection(Proxy.NO_PROXY);
             probe.setReadTimeout(5000);
             int status = probe.getResponseCode();
             try (InputStream body = status == 200 ? probe.getInputStream() : probe.getErrorStream()) {

@@ -98,6 +98,10 @@ final class SettingsReader {
 
     static URI httpUrl(String text) {
         URI url = URI.create(text);
+        require(
+                !text.matches("https?://[^/@\\[]*:[^/@]*:[^/@]*(/.*)?"),
+                text,
+                "a URL with its IPv6 address in brackets");
         require(text.matches("https?://.*") && url.getHost() != null, text, "an http or https URL");
         return url;
     }

@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import mcx.gms.config.Network;
 import mcx.gms.deploy.Failure;
-import mcx.gms.deploy.Ports;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Tokens;
 
@@ -97,7 +97,7 @@ public final class SipProbe implements Closeable {
             socket.setSoTimeout(TIMEOUT_MILLIS);
             in = new BufferedInputStream(socket.getInputStream());
         } catch (IOException e) {
-            throw new Failure("No SIP server at " + server.getHostString() + ":" + server.getPort() + " ("
+            throw new Failure("No SIP server at " + Network.host(server.getAddress()) + ":" + server.getPort() + " ("
                     + e.getMessage() + ")");
         }
     }
@@ -137,7 +137,7 @@ public final class SipProbe implements Closeable {
     }
 
     private String self() {
-        return Ports.host(ownAddress().getHostAddress()) + ":" + socket.getLocalPort();
+        return Network.host(ownAddress()) + ":" + socket.getLocalPort();
     }
 
     private String contact() {
