@@ -159,6 +159,16 @@
       <artifactId>netty-handler</artifactId>
     </dependency>
     <dependency>
+      <!-- For the container's own lookups. Restcomm's resolver, which was written for dnsjava 2, is never loaded. -->
+      <groupId>dnsjava</groupId>
+      <artifactId>dnsjava</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.3.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.jboss.msc</groupId>
       <artifactId>jboss-msc</artifactId>
       <version>${msc.version}</version>

@@ -32,6 +32,9 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
     /** What a finished command printed, and how it ended. */
     public record Result(int status, String output) {}
 
+    /** The variable that keeps a server from asking any DNS server but the tests' own. */
+    public static final String DNS_SERVERS = "GMS_SIP_DNS_SERVERS";
+
     private static final AtomicInteger NEXT_OFFSET = new AtomicInteger(11_000);
 
     private static final String HEAP = "-Xms768m -Xmn400m -Xmx1g -XX:MetaspaceSize=256m -XX:+UseParallelGC";
@@ -42,8 +45,13 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
     private final Path directory;
     private final int offset = freeOffset();
     private final StringBuffer console = new StringBuffer();
-    private final Map<String, String> environment = new HashMap<>(Map.of("JAVA_OPTS", QUICK_START));
+    private final Map<String, String> environment = new HashMap<>(Map.of(
+            "JAVA_OPTS",
+            QUICK_START,
+            DNS_SERVERS,
+            "127.0.0.1:" + DnsServer.shared().address().getPort()));
     private final Map<String, String> tokens = new ConcurrentHashMap<>();
+    private String loopback = "127.0.0.1";
     private Process launcher;
     private Path program = PROJECT.resolve("deploy/gms");
 
@@ -63,6 +71,17 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
     public Installation from(Path release) {
         program = release.resolve("bin/gms");
         return this;
+    }
+
+    /** For a server whose settings have it listen on {@code ::1}. */
+    public Installation overIpv6() {
+        loopback = "::1";
+        return this;
+    }
+
+    /** Where its SIP agents connect to. */
+    String loopback() {
+        return loopback;
     }
 
     public Map<String, String> environment() {

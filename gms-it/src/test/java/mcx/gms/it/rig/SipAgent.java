@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -63,7 +64,7 @@ public final class SipAgent implements AutoCloseable {
     }
 
     public static SipAgent udp(Installation server) {
-        return udp(server, "127.0.0.1");
+        return udp(server, server.loopback());
     }
 
     /** Sends from this loopback address. */
@@ -79,6 +80,11 @@ public final class SipAgent implements AutoCloseable {
         return udp(balancer.port(), "127.0.0.1", Ports.next());
     }
 
+    /** A next hop on this loopback address, which only answers. */
+    public static SipAgent hop(String address, int port) {
+        return udp(0, address, port);
+    }
+
     private static SipAgent udp(int serverPort, String source, int port) {
         return Unchecked.get(() -> {
             SipAgent agent = new SipAgent("UDP", InetAddress.getByName(source));
@@ -87,7 +93,7 @@ public final class SipAgent implements AutoCloseable {
             agent.port = socket.getLocalPort();
             agent.serverPort = serverPort;
             agent.toServer = bytes -> agent.send(
-                    socket, bytes, new InetSocketAddress(InetAddress.getLoopbackAddress(), agent.serverPort));
+                    socket, bytes, new InetSocketAddress(source.contains(":") ? "::1" : "127.0.0.1", agent.serverPort));
             agent.serve(socket, () -> {
                 DatagramPacket packet = new DatagramPacket(new byte[65_536], 65_536);
                 socket.receive(packet);
@@ -102,13 +108,14 @@ public final class SipAgent implements AutoCloseable {
     }
 
     public static SipAgent tcp(Installation server) {
-        return connected("TCP", Unchecked.get(() -> new Socket("127.0.0.1", server.sipPort())));
+        return connected("TCP", Unchecked.get(() -> new Socket(server.loopback(), server.sipPort())));
     }
 
     public static SipAgent tls(Installation server) {
         SSLContext context = Certificates.context(server, Optional.empty());
         return connected(
-                "TLS", Unchecked.get(() -> context.getSocketFactory().createSocket("127.0.0.1", server.sipsPort())));
+                "TLS",
+                Unchecked.get(() -> context.getSocketFactory().createSocket(server.loopback(), server.sipsPort())));
     }
 
     public static SipAgent over(String transport, Installation server) {
@@ -179,7 +186,11 @@ public final class SipAgent implements AutoCloseable {
     }
 
     public String hostPort() {
-        return address.getHostAddress() + ":" + port;
+        return (address instanceof Inet6Address ? "[::1]" : address.getHostAddress()) + ":" + port;
+    }
+
+    public int port() {
+        return port;
     }
 
     public void write(String text) {

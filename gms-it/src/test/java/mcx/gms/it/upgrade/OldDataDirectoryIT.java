@@ -97,6 +97,8 @@ class OldDataDirectoryIT extends OldDataChecks {
 
     /** Not by {@link Installation#start}, which would make the old directory the template of other tests. */
     private void run(Path program) {
+        // The old program does not know this setting, and no next hop here has a name.
+        server.environment().remove(Installation.DNS_SERVERS);
         server.from(program)
                 .launch(List.of(
                         program.resolve("bin/gms").toString(),

@@ -12,10 +12,22 @@ import java.util.Locale;
 public record Contact(String user, String parameters) {
     /** The header's value, for a message that takes this transport. */
     public String value(ContainerSettings settings, String transport) {
-        String address = user.isEmpty()
+        return value(settings, transport, false);
+    }
+
+    /** @param sips whether the dialog calls for a {@code sips:} URI, which a server without TLS cannot give */
+    public String value(ContainerSettings settings, String transport, boolean sips) {
+        if (sips && settings.tls().isPresent()) {
+            return "<sips:" + address(settings, "TLS") + ">" + parameters;
+        }
+        return "<sip:" + address(settings, transport)
+                + (transport.equals("UDP") ? "" : ";transport=" + transport.toLowerCase(Locale.ROOT)) + ">"
+                + parameters;
+    }
+
+    private String address(ContainerSettings settings, String transport) {
+        return user.isEmpty()
                 ? settings.host() + ":" + settings.contactPort(transport)
                 : user + "@" + settings.host() + ":" + settings.ownPort(transport);
-        return "<sip:" + address + (transport.equals("UDP") ? "" : ";transport=" + transport.toLowerCase(Locale.ROOT))
-                + ">" + parameters;
     }
 }

@@ -18,6 +18,7 @@ import javax.net.ssl.SSLContext;
  * @param advertisedTlsPort the same for TLS
  * @param obstacle why new requests must get 503 at present, if they must
  * @param methods what the servlet handles; other requests get 405 before they reach it
+ * @param dnsServers those that are asked for next hops, or none for the system's
  */
 public record ContainerSettings(
         InetSocketAddress plain,
@@ -33,7 +34,42 @@ public record ContainerSettings(
         Duration t1,
         int workers,
         int maxMessageBytes,
-        int maxConnections) {
+        int maxConnections,
+        List<InetSocketAddress> dnsServers) {
+
+    /** With the system's DNS servers. */
+    public ContainerSettings(
+            InetSocketAddress plain,
+            InetSocketAddress secure,
+            Optional<SSLContext> tls,
+            String host,
+            String operator,
+            int advertisedPort,
+            int advertisedTlsPort,
+            Supplier<Optional<String>> obstacle,
+            Stopwatch stopwatch,
+            List<String> methods,
+            Duration t1,
+            int workers,
+            int maxMessageBytes,
+            int maxConnections) {
+        this(
+                plain,
+                secure,
+                tls,
+                host,
+                operator,
+                advertisedPort,
+                advertisedTlsPort,
+                obstacle,
+                stopwatch,
+                methods,
+                t1,
+                workers,
+                maxMessageBytes,
+                maxConnections,
+                List.of());
+    }
 
     /** Via keeps the port listened on, since only the node that sent a request can take its response. */
     public int contactPort(String transport) {

@@ -79,7 +79,8 @@ public final class SipContainer implements AutoCloseable {
 
     /** The Contact of a response to this request. */
     public String contact(SipServletRequest request, Contact contact) {
-        return contact.value(settings, Flow.of(request).transport());
+        Flow flow = Flow.of(request);
+        return contact.value(settings, flow.transport(), flow.sips());
     }
 
     /**

@@ -2,6 +2,8 @@ package mcx.gms.sip.container;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -69,7 +71,15 @@ public final class SocketBindings {
             used.getSocketBindings()
                     .getNamedRegistry()
                     .registerBinding(ManagedBinding.Factory.createSimpleManagedBinding(used));
-            address.complete(used.getSocketAddress());
+            address.complete(withoutZone(used.getSocketAddress()));
+        }
+
+        /** WildFly adds the interface's name to an IPv6 address, for which neither SIP nor SDP has a place. */
+        private static InetSocketAddress withoutZone(InetSocketAddress socket) {
+            InetAddress address = socket.getAddress();
+            return address.isLinkLocalAddress()
+                    ? socket
+                    : new InetSocketAddress(NetUtil.bytesToIpAddress(address.getAddress()), socket.getPort());
         }
 
         @Override

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
 import javax.servlet.sip.SipServletRequest;
+import mcx.gms.config.Network;
 import mcx.gms.config.Settings;
 import mcx.gms.config.SipSettings;
 import mcx.gms.server.Availability;
@@ -50,10 +51,9 @@ public final class SipEndpoint implements Lifecycle, SipTransport {
         this.availability = availability;
         this.settings = settings;
         this.servlet = servlet;
-        this.host = settings.sip().advertisedHost().orElseGet(() -> {
-            String address = SocketBindings.plain().getAddress().getHostAddress();
-            return address.contains(":") ? "[" + address + "]" : address;
-        });
+        this.host = settings.sip()
+                .advertisedHost()
+                .orElseGet(() -> Network.host(SocketBindings.plain().getAddress()));
     }
 
     @Override
@@ -78,7 +78,8 @@ public final class SipEndpoint implements Lifecycle, SipTransport {
                 sip.t1(),
                 sip.workers(),
                 settings.limits().sipMessageBytes(),
-                sip.maxConnections());
+                sip.maxConnections(),
+                sip.dnsServers());
         container.complete(new SipContainer(listening, servlet.get()));
         LOG.info(() -> "SIP listens on " + listening.plain()
                 + (listening.tls().isPresent() ? ", and for TLS on " + listening.secure() : ""));

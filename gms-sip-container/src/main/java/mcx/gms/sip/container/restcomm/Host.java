@@ -59,7 +59,7 @@ final class Host implements SipService {
 
     @Override
     public String getMobicentsSipServletMessageFactoryClassName() {
-        return Messages.class.getName();
+        return SipsMessages.class.getName();
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -24,24 +25,27 @@ final class ClientInvite implements ClientTransactions.Waiter {
         REFUSED
     }
 
-    private final Requests.Wire wire;
+    private final RequestText.Wire wire;
     private final Stack stack;
-    private final Consumer<FinalResponse> responses;
+    private final Consumer<FinalResponse> acceptances;
+    private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private State state = State.CALLING;
     private boolean unwanted;
     private @Nullable Retransmission retransmission;
     private Runnable unwatch = () -> {};
 
-    ClientInvite(Requests.Wire wire, Consumer<FinalResponse> responses) {
+    /** @param acceptances gets each 2xx */
+    ClientInvite(RequestText.Wire wire, Consumer<FinalResponse> acceptances) {
         this.wire = wire;
         this.stack = wire.link().connector.stack;
-        this.responses = responses;
+        this.acceptances = acceptances;
     }
 
-    synchronized void start() {
+    synchronized CompletableFuture<Outcome> start() {
         stack.clientTransactions().add(wire.branch(), this);
         transmit(wire.bytes(), Retransmission.TIMEOUT_IN_T1);
-        unwatch = wire.link().onClose(() -> fail(Requests.UNREACHABLE));
+        unwatch = wire.link().onClose(() -> fail(Outcome.UNREACHABLE));
+        return outcome;
     }
 
     /** The CANCEL must wait for a provisional response. Until then the INVITE is no longer repeated. */
@@ -78,12 +82,12 @@ final class ClientInvite implements ClientTransactions.Waiter {
             unwatch.run();
             awaitEnd();
         }
-        if (!accepted) {
+        if (accepted) {
+            acceptances.accept(response);
+        } else {
             response.header("To").ifPresent(to -> wire.link().write(sibling("ACK", line -> "To: " + to)));
         }
-        if (first || accepted) {
-            responses.accept(response);
-        }
+        outcome.complete(Outcome.of(response));
     }
 
     private boolean isOpen() {
@@ -95,7 +99,7 @@ final class ClientInvite implements ClientTransactions.Waiter {
     }
 
     private void transmit(byte[] request, int longest) {
-        Runnable send = () -> wire.link().write(request);
+        Runnable send = () -> wire.link().write(request, () -> fail(Outcome.UNREACHABLE));
         replace(
                 wire.link().isConnection()
                         ? Retransmission.waiting(stack, this::expire)
@@ -113,18 +117,18 @@ final class ClientInvite implements ClientTransactions.Waiter {
         retransmission = next;
     }
 
-    private void expire() {
+    private synchronized void expire() {
         stack.clientTransactions().remove(wire.branch());
-        fail(ClientTransactions.TIMEOUT);
+        fail(Outcome.timeout(state == State.PROCEEDING));
     }
 
-    private synchronized void fail(FinalResponse cause) {
+    private synchronized void fail(Outcome cause) {
         if (isOpen()) {
             state = State.REFUSED;
             stack.clientTransactions().remove(wire.branch());
             requireNonNull(retransmission).stop();
             unwatch.run();
-            responses.accept(cause);
+            outcome.complete(cause);
         }
     }
 

@@ -15,7 +15,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.sip.message.Response;
 import mcx.gms.sip.container.FinalResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  * the rest.
  */
 final class ClientTransactions {
-    static final FinalResponse TIMEOUT = FinalResponse.local(Response.REQUEST_TIMEOUT, "Request Timeout");
-
     private static final Pattern STATUS_LINE = Pattern.compile("SIP/2\\.0 ([1-6]\\d\\d) ?([^\r\n]*+)");
     private static final Pattern BRANCH = Pattern.compile(";\\s*+(?i:branch)\\s*+=\\s*+([^\\s;,]++)");
 
@@ -46,13 +43,13 @@ final class ClientTransactions {
         t1Nanos = t1.toNanos();
     }
 
-    CompletableFuture<FinalResponse> start(Requests.Wire wire) {
+    CompletableFuture<Outcome> start(RequestText.Wire wire) {
         Pending pending = new Pending(wire.bytes(), wire.link());
         String branch = wire.branch();
         add(branch, pending);
-        Runnable unwatch = wire.link().onClose(() -> pending.response.complete(Requests.UNREACHABLE));
+        Runnable unwatch = wire.link().onClose(() -> pending.outcome.complete(Outcome.UNREACHABLE));
         pending.transmit();
-        return pending.response.whenComplete((answer, failure) -> {
+        return pending.outcome.whenComplete((answer, failure) -> {
             remove(branch);
             unwatch.run();
             Optional.ofNullable(pending.timer).ifPresent(Timeout::cancel);
@@ -92,7 +89,7 @@ final class ClientTransactions {
     }
 
     private final class Pending implements Waiter {
-        final CompletableFuture<FinalResponse> response = new CompletableFuture<>();
+        final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
         volatile @Nullable Timeout timer;
         private volatile boolean proceeding;
         private final byte[] request;
@@ -112,7 +109,7 @@ final class ClientTransactions {
 
         @Override
         public void answered(String head, FinalResponse answer) {
-            response.complete(answer);
+            outcome.complete(Outcome.of(answer));
         }
 
         /** Timers E and F in one. A connection needs only F. */
@@ -124,14 +121,14 @@ final class ClientTransactions {
             timer = timers.newTimeout(
                     fired -> {
                         if (wait == left) {
-                            response.complete(TIMEOUT);
-                        } else if (!response.isDone()) {
+                            outcome.complete(Outcome.timeout(proceeding));
+                        } else if (!outcome.isDone()) {
                             transmit();
                         }
                     },
                     wait,
                     TimeUnit.NANOSECONDS);
-            link.write(request);
+            link.write(request, () -> outcome.complete(Outcome.UNREACHABLE));
         }
     }
 }

@@ -1,5 +1,7 @@
 package mcx.gms.sip.container.stack;
 
+import static java.util.Objects.requireNonNull;
+
 import gov.nist.core.HostPort;
 import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.MessageProcessor;
@@ -31,8 +33,8 @@ abstract class Connector extends MessageProcessor {
     /** A way to the peer that needs no setting up. */
     abstract Optional<Link> existing(InetSocketAddress peer);
 
-    /** A way to the peer, set up if need be. For TLS, its certificate must name the host in the address. */
-    abstract CompletableFuture<Link> connect(InetSocketAddress peer);
+    /** A way to the peer, set up if need be. For TLS, its certificate must have the target's name. */
+    abstract CompletableFuture<Link> connect(Target target);
 
     final Channel bound(ChannelFuture binding) {
         if (!binding.awaitUninterruptibly().isSuccess()) {
@@ -41,6 +43,11 @@ abstract class Connector extends MessageProcessor {
         }
         listener = binding.channel();
         return binding.channel();
+    }
+
+    /** Where the JVM has IPv6, a socket for {@code 0.0.0.0} is bound to {@code ::}. */
+    final InetAddress boundAddress() {
+        return ((InetSocketAddress) requireNonNull(listener).localAddress()).getAddress();
     }
 
     final boolean isListening() {

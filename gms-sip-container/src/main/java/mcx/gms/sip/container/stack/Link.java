@@ -9,6 +9,7 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.socket.DatagramPacket;
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
@@ -32,9 +33,18 @@ class Link extends MessageChannel implements RawMessageChannel {
 
     /** A message that cannot be written is lost like a datagram, and its transaction times out. */
     void write(byte[] message) {
+        write(message, () -> {});
+    }
+
+    /** @param unsendable is run if the machine has no way to a datagram's address. A connection closes instead */
+    void write(byte[] message, Runnable unsendable) {
         ByteBuf bytes = Unpooled.wrappedBuffer(message);
         if (!isConnection()) {
-            channel.writeAndFlush(new DatagramPacket(bytes, peer)).addListener(written -> {});
+            channel.writeAndFlush(new DatagramPacket(bytes, peer)).addListener(written -> {
+                if (!written.isSuccess()) {
+                    unsendable.run();
+                }
+            });
         } else if (channel.isWritable()) {
             channel.writeAndFlush(bytes).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
         } else {
@@ -106,7 +116,7 @@ class Link extends MessageChannel implements RawMessageChannel {
 
     @Override
     public String getPeerAddress() {
-        return peer.getAddress().getHostAddress();
+        return NetUtil.toAddressString(peer.getAddress());
     }
 
     @Override

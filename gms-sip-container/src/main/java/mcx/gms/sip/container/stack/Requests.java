@@ -1,201 +1,198 @@
 package mcx.gms.sip.container.stack;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import gov.nist.javax.sip.Utils;
-import gov.nist.javax.sip.address.AddressFactoryImpl;
-import io.netty.util.NetUtil;
-import io.netty.util.concurrent.DefaultThreadFactory;
-import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
-import javax.sip.address.Address;
-import javax.sip.address.SipURI;
 import javax.sip.message.Response;
-import mcx.gms.sip.container.Contact;
 import mcx.gms.sip.container.ContainerSettings;
 import mcx.gms.sip.container.FinalResponse;
 import mcx.gms.sip.container.OutgoingRequest;
+import mcx.gms.sip.container.dns.Dns;
 
-/** Sends requests as client transactions, and chooses their way (RFC 3261 8.1.2, 12.2.1.1, 18.1.1). */
+/** Sends each request to one target after another, until one does not fail (RFC 3261 8.1.2, 18.1.1, RFC 3263 4.3). */
 public final class Requests {
     private static final Logger LOG = Logger.getLogger(Requests.class.getName());
 
     /** A larger request must try a transport with congestion control first. */
     private static final int UDP_SAFE_BYTES = 1300;
 
-    /** About what Via, Contact, Max-Forwards and Content-Length add. */
-    private static final int OWN_HEADER_BYTES = 200;
+    private static final int MAX_ACCEPTED_CALLS = 50_000;
 
-    static final FinalResponse UNREACHABLE = FinalResponse.local(Response.SERVICE_UNAVAILABLE, "Service Unavailable");
-
-    /** A request as it goes out, and its way. */
-    @SuppressWarnings("ArrayRecordComponent") // Requests are never compared.
-    record Wire(String branch, String head, byte[] bytes, Link link) {}
+    /** What is done at one target. */
+    private interface Transaction {
+        CompletableFuture<Outcome> start(RequestText.Wire wire, Target target);
+    }
 
     private final ContainerSettings settings;
     private final Stack stack;
-    private final ExecutorService lookups = Executors.newFixedThreadPool(4, new DefaultThreadFactory("gms-sip-dns"));
+    private final Dns dns;
+    private final Locator locator;
+    private final TargetHealth health;
 
+    /** By Call-ID, the target that has accepted an INVITE. Its ACK gets no response that could show a wrong choice. */
+    private final Cache<String, Target> accepted;
+
+    /** The stack must be listening. */
     public Requests(ContainerSettings settings, Stack stack) {
         this.settings = settings;
         this.stack = stack;
+        dns = new Dns(settings.dnsServers(), stack.loops());
+        locator = new Locator(
+                dns,
+                Stream.of("UDP", "TCP", "TLS")
+                        .filter(name -> stack.connector(name).isPresent())
+                        .toList(),
+                connector("UDP").boundAddress());
+        health = new TargetHealth(settings.t1());
+        accepted = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumSize(MAX_ACCEPTED_CALLS)
+                .expireAfterWrite(settings.t1().multipliedBy(Retransmission.TIMEOUT_IN_T1))
+                .build();
     }
 
     public CompletionStage<FinalResponse> send(OutgoingRequest request) {
-        return prepare(request).thenCompose(stack.clientTransactions()::start).exceptionally(Requests::unreachable);
+        return deliver(
+                request,
+                Optional.empty(),
+                (wire, target) -> stack.clientTransactions().start(wire));
     }
 
     /** Returns the action that cancels it. */
     public Runnable invite(OutgoingRequest request, Consumer<FinalResponse> responses) {
         CompletableFuture<Void> cancelled = new CompletableFuture<>();
-        CompletionStage<Wire> prepared = prepare(request);
-        prepared.thenAccept(wire -> {
-                    if (cancelled.isDone()) {
-                        responses.accept(FinalResponse.local(Response.REQUEST_TERMINATED, "Request Terminated"));
-                        return;
-                    }
-                    ClientInvite invite = new ClientInvite(wire, responses);
-                    invite.start();
-                    cancelled.minimalCompletionStage().thenRun(invite::cancel);
-                })
-                .exceptionally(failure -> {
-                    responses.accept(unreachable(failure));
-                    return null;
-                });
+        Transaction transaction = (wire, target) -> {
+            if (cancelled.isDone()) {
+                return completedFuture(Outcome.NOT_AWAITED);
+            }
+            ClientInvite invite = new ClientInvite(wire, acceptance -> {
+                accepted.put(callId(request), target);
+                responses.accept(acceptance);
+            });
+            CompletableFuture<Outcome> outcome = invite.start();
+            cancelled.minimalCompletionStage().thenRun(invite::cancel);
+            return outcome;
+        };
+        deliver(request, Optional.empty(), transaction).thenAccept(response -> {
+            if (response.status() >= Response.MULTIPLE_CHOICES) {
+                responses.accept(response);
+            }
+        });
         return () -> cancelled.complete(null);
     }
 
     /** One that cannot be sent is lost, and the 2xx comes again. */
     public void acknowledge(OutgoingRequest ack) {
-        CompletionStage<Wire> prepared = prepare(ack);
-        prepared.thenAccept(wire -> wire.link().write(wire.bytes()));
-    }
-
-    private CompletableFuture<Wire> prepare(OutgoingRequest request) {
-        try {
-            String first = request.routeSet().isEmpty()
-                    ? "<" + request.target() + ">"
-                    : request.routeSet().get(0);
-            Address next = new AddressFactoryImpl()
-                    .createAddress(first.substring(first.lastIndexOf('<'), first.lastIndexOf('>') + 1));
-            SipURI hop = (SipURI) next.getURI();
-            String head = head(request, hop);
-            byte[] body = request.body().getBytes(UTF_8);
-            return link(
-                            hop,
-                            Flow.parse(request.flow()),
-                            request.routeSet().isEmpty(),
-                            head.length() + OWN_HEADER_BYTES + body.length)
-                    .thenApply(link -> wire(head, request.contact(), body, link));
-        } catch (ParseException | RuntimeException e) {
-            return CompletableFuture.failedFuture(e);
-        }
+        deliver(ack, Optional.ofNullable(accepted.getIfPresent(callId(ack))), (wire, target) -> {
+            wire.link().write(wire.bytes());
+            return completedFuture(Outcome.NOT_AWAITED);
+        });
     }
 
     public void close() {
-        lookups.shutdownNow();
+        dns.close();
     }
 
-    private static FinalResponse unreachable(Throwable cause) {
-        LOG.fine(() -> "A request cannot be sent: "
-                + cause.toString().lines().findFirst().orElse(""));
-        return UNREACHABLE;
-    }
-
-    /** A first route without {@code lr} is a strict router, which wants to be the Request-URI. */
-    private static String head(OutgoingRequest request, SipURI hop) {
-        List<String> routes = new ArrayList<>(request.routeSet());
-        boolean strict = !routes.isEmpty() && !hop.hasLrParam();
-        if (strict) {
-            routes.remove(0);
-            routes.add("<" + request.target() + ">");
+    private CompletionStage<FinalResponse> deliver(
+            OutgoingRequest request, Optional<Target> earlier, Transaction transaction) {
+        try {
+            RequestText text = new RequestText(request);
+            return attempt(text, targets(text, earlier), transaction, Outcome.UNREACHABLE)
+                    .exceptionally(Requests::unreachable)
+                    .thenApply(Outcome::response);
+        } catch (ParseException | RuntimeException e) {
+            return completedFuture(unreachable(e).response());
         }
-        return request.method() + " " + (strict ? hop : request.target()) + " SIP/2.0\r\n"
-                + Stream.concat(routes.stream().map(route -> "Route: " + route), request.headers().stream())
-                        .map(header -> header + "\r\n")
-                        .collect(joining());
     }
 
-    private CompletableFuture<Link> link(SipURI hop, Optional<Flow> arrival, boolean direct, int size) {
-        Optional<Flow> flow = arrival.filter(came -> came.isFrom(hop.getHost(), hop.getPort()));
-        String transport = hop.isSecure()
-                ? "TLS"
-                : Optional.ofNullable(hop.getTransportParam())
-                        .or(() -> flow.map(Flow::transport))
-                        // What was asked for over TLS is not sent in the clear unless the asker says so.
-                        .or(() -> arrival.map(Flow::transport).filter(came -> direct && came.equals("TLS")))
-                        .orElse("UDP")
-                        .toUpperCase(Locale.ROOT);
-        Connector connector = connector(transport);
-        Optional<Link> known = flow.filter(came -> came.transport().equals(transport))
-                .flatMap(came -> connector.existing(came.source()))
-                .or(() -> transport.equals("UDP") || !isAddress(hop.getHost())
-                        ? Optional.empty()
-                        : connector.existing(address(hop, transport)));
-        Supplier<CompletableFuture<Link>> preferred = () -> known.map(CompletableFuture::completedFuture)
-                .orElseGet(() -> resolve(hop, transport).thenCompose(connector::connect));
-        boolean behindNat = flow.filter(
-                        came -> isAddress(hop.getHost()) && !came.source().equals(address(hop, transport)))
-                .isPresent();
-        if (!transport.equals("UDP") || size <= (behindNat ? UdpConnector.MAX_DATAGRAM : UDP_SAFE_BYTES)) {
-            return preferred.get();
+    /** An address is one target. A name has the sender's socket first, and then what DNS gives. */
+    private Targets targets(RequestText text, Optional<Target> earlier) {
+        NextHop hop = text.hop();
+        boolean needsStream = text.size() > UdpConnector.MAX_DATAGRAM;
+        boolean named = hop.address().isEmpty();
+        Connector connector = connector(hop.transport().orElse("UDP"));
+        List<Candidate> candidates = new ArrayList<>();
+        Optional<Target> same = earlier.filter(target -> named && hop.admits(target));
+        same.ifPresent(candidates::add);
+        hop.sender()
+                .filter(sender -> sender.isUdp()
+                        ? !needsStream
+                        : connector.existing(sender.address()).isPresent())
+                .ifPresent(candidates::add);
+        if (named || candidates.isEmpty()) {
+            candidates.addAll(locator.candidates(hop));
         }
-        CompletableFuture<Link> tcp = resolve(hop, "TCP").thenCompose(connector("TCP")::connect);
-        return size > UdpConnector.MAX_DATAGRAM ? tcp : tcp.exceptionallyCompose(refused -> preferred.get());
+        return new Targets(
+                candidates,
+                target -> !named || same.equals(Optional.of(target)) || health.admits(target),
+                target -> needsStream && target.isUdp() ? target.overTcp() : target);
+    }
+
+    private CompletableFuture<Outcome> attempt(
+            RequestText text, Targets targets, Transaction transaction, Outcome last) {
+        return targets.next().thenCompose(next -> {
+            if (next.isEmpty()) {
+                return completedFuture(last);
+            }
+            Target target = next.get();
+            long sent = System.nanoTime();
+            return link(target, text)
+                    .thenCompose(link -> transaction.start(text.over(link, settings), target))
+                    .exceptionally(Requests::unreachable)
+                    .thenCompose(outcome -> {
+                        if (text.hop().address().isEmpty()) {
+                            health.note(target, sent, outcome);
+                        }
+                        return outcome.isFailure()
+                                ? attempt(text, targets, transaction, outcome)
+                                : completedFuture(outcome);
+                    });
+        });
+    }
+
+    /** A connection that a peer has opened has shown no certificate, so it serves no name that it has not sent itself. */
+    private CompletableFuture<Link> link(Target target, RequestText text) {
+        NextHop hop = text.hop();
+        Connector connector = connector(target.transport());
+        boolean isSender = hop.sender().equals(Optional.of(target));
+        if (!target.isUdp()) {
+            return connector
+                    .existing(target.address())
+                    .filter(open -> isSender || hop.address().isPresent())
+                    .map(CompletableFuture::completedFuture)
+                    .orElseGet(() -> connector.connect(target));
+        }
+        if (text.size() <= UDP_SAFE_BYTES || hop.isBehindNat()) {
+            return connector.connect(target);
+        }
+        Target listener = isSender ? hop.at(target.address().getAddress()) : target;
+        return connector("TCP").connect(listener.overTcp()).exceptionallyCompose(refused -> connector.connect(target));
     }
 
     private Connector connector(String transport) {
         return stack.connector(transport).orElseThrow(() -> new IllegalArgumentException("No transport " + transport));
     }
 
-    private CompletableFuture<InetSocketAddress> resolve(SipURI hop, String transport) {
-        return isAddress(hop.getHost())
-                ? CompletableFuture.completedFuture(address(hop, transport))
-                : CompletableFuture.supplyAsync(() -> address(hop, transport), lookups);
+    private static String callId(OutgoingRequest request) {
+        return request.headers().stream()
+                .filter(header -> header.startsWith("Call-ID:"))
+                .findFirst()
+                .orElse("");
     }
 
-    private static InetSocketAddress address(SipURI hop, String transport) {
-        return new InetSocketAddress(hop.getHost(), Flow.portOrDefault(hop.getPort(), transport));
-    }
-
-    private static boolean isAddress(String host) {
-        return NetUtil.isValidIpV4Address(host) || NetUtil.isValidIpV6Address(host);
-    }
-
-    private Wire wire(String head, Contact contact, byte[] body, Link link) {
-        String branch = Utils.getInstance().generateBranchId();
-        String sentBy = settings.host() + ":" + link.getPort();
-
-        int headersStart = head.indexOf('\n') + 1;
-        String text = head.substring(0, headersStart)
-                + "Via: SIP/2.0/" + link.getTransport() + " " + sentBy + ";branch=" + branch + ";rport\r\n"
-                + "Max-Forwards: 70\r\n" + head.substring(headersStart)
-                + (head.startsWith("MESSAGE") || head.startsWith("BYE") || head.startsWith("ACK")
-                        ? ""
-                        : "Contact: " + contact.value(settings, link.getTransport()) + "\r\n")
-                + "Content-Length: " + body.length + "\r\n\r\n";
-        byte[] start = text.getBytes(UTF_8);
-        return new Wire(
-                branch,
-                text,
-                ByteBuffer.allocate(start.length + body.length)
-                        .put(start)
-                        .put(body)
-                        .array(),
-                link);
+    private static Outcome unreachable(Throwable cause) {
+        LOG.fine(() -> "A request cannot be sent: "
+                + cause.toString().lines().findFirst().orElse(""));
+        return Outcome.UNREACHABLE;
     }
 }

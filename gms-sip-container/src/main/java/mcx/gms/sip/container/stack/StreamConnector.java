@@ -39,8 +39,8 @@ final class StreamConnector extends Connector {
     /** The connections that peers have opened. */
     private final Map<InetSocketAddress, Link> links = new ConcurrentHashMap<>();
 
-    /** By the name that was asked for, since that is what a certificate was checked against. */
-    private final Map<String, CompletableFuture<Link>> outgoing = new ConcurrentHashMap<>();
+    /** For TLS by the name too, since that is what a certificate was checked against. */
+    private final Map<Target, CompletableFuture<Link>> outgoing = new ConcurrentHashMap<>();
 
     StreamConnector(Stack stack, InetSocketAddress local, String transport) {
         super(stack, local, transport);
@@ -62,8 +62,9 @@ final class StreamConnector extends Connector {
     }
 
     @Override
-    CompletableFuture<Link> connect(InetSocketAddress peer) {
-        String key = peer.getHostString() + " " + peer.getPort();
+    CompletableFuture<Link> connect(Target target) {
+        InetSocketAddress peer = target.address();
+        Target key = isSecure() ? target : new Target("", transport, peer);
         CompletableFuture<Link> link = new CompletableFuture<>();
         CompletableFuture<Link> earlier = outgoing.putIfAbsent(key, link);
         if (earlier != null) {
@@ -73,7 +74,7 @@ final class StreamConnector extends Connector {
                 .group(stack.loops())
                 .channel(NioSocketChannel.class)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
-                .handler(pipeline(Optional.of(peer)))
+                .handler(pipeline(Optional.of(target)))
                 .connect(peer, new InetSocketAddress(local.getAddress(), 0));
         Channel channel = connecting.channel();
         Runnable fail = () -> {
@@ -97,7 +98,7 @@ final class StreamConnector extends Connector {
         return link;
     }
 
-    private ChannelInitializer<Channel> pipeline(Optional<InetSocketAddress> callee) {
+    private ChannelInitializer<Channel> pipeline(Optional<Target> callee) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
@@ -117,9 +118,10 @@ final class StreamConnector extends Connector {
         };
     }
 
-    private SSLEngine engine(Optional<InetSocketAddress> callee) {
+    private SSLEngine engine(Optional<Target> callee) {
         SSLContext context = stack.settings().tls().orElseThrow();
-        SSLEngine engine = callee.map(peer -> context.createSSLEngine(peer.getHostString(), peer.getPort()))
+        SSLEngine engine = callee.map(peer ->
+                        context.createSSLEngine(peer.name(), peer.address().getPort()))
                 .orElseGet(context::createSSLEngine);
         engine.setUseClientMode(callee.isPresent());
         SSLParameters parameters = engine.getSSLParameters();

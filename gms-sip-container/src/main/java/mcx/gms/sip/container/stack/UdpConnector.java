@@ -56,8 +56,8 @@ final class UdpConnector extends Connector {
     }
 
     @Override
-    CompletableFuture<Link> connect(InetSocketAddress peer) {
-        return CompletableFuture.completedFuture(link(peer));
+    CompletableFuture<Link> connect(Target target) {
+        return CompletableFuture.completedFuture(link(target.address()));
     }
 
     private Link link(InetSocketAddress peer) {
