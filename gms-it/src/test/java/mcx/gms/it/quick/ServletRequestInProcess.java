@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
-import gov.nist.javax.sip.parser.StringMsgParser;
 import java.lang.reflect.Proxy;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -18,8 +18,11 @@ import javax.servlet.ServletResponse;
 import javax.servlet.sip.SipServletResponse;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Unchecked;
+import mcx.gms.sip.container.SipHead;
 import mcx.gms.sip.container.restcomm.Messages;
+import mcx.gms.sip.container.stack.EchoedHeaders;
 import mcx.gms.sip.container.stack.HeaderParsers;
+import mcx.gms.sip.container.stack.StackRequest;
 import org.mobicents.servlet.sip.address.AddressImpl.ModifiableRule;
 import org.mobicents.servlet.sip.core.SipService;
 import org.mobicents.servlet.sip.message.SipFactoryImpl;
@@ -27,18 +30,20 @@ import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
 import org.mobicents.servlet.sip.startup.StaticServiceHolder;
 
-/** A request as the servlets get it from the container, with the same parser and the same JSR 289 classes, but no transaction. */
+/** A request as the servlets get it from the container, with the same reader and the same JSR 289 classes, but no transaction. */
 @SuppressWarnings({"deprecation", "unchecked"}) // Inherited from Restcomm's class.
 final class ServletRequestInProcess extends SipServletRequestImpl {
     private static final SipFactoryImpl FACTORY = factory();
 
     private final String localTag = UUID.randomUUID().toString();
+    private final EchoedHeaders echo;
     private final int port;
     private final Consumer<String> back;
 
     /** @param port the server's */
     ServletRequestInProcess(Message request, int port, Consumer<String> back) {
         super(parse(request), FACTORY, null, null, null, false);
+        this.echo = new EchoedHeaders(SipHead.of(this), source(request));
         this.port = port;
         this.back = back;
     }
@@ -56,13 +61,15 @@ final class ServletRequestInProcess extends SipServletRequestImpl {
     }
 
     private static SIPRequest parse(Message request) {
-        String text =
-                request.startLine() + "\r\n" + String.join("\r\n", request.headerLines()) + "\r\n\r\n" + request.body();
-        SIPRequest parsed = (SIPRequest)
-                Unchecked.get(() -> new StringMsgParser().parseSIPMessage(text.getBytes(UTF_8), true, false, null));
-        parsed.setPeerPacketSourceAddress(InetAddress.getLoopbackAddress());
-        parsed.setPeerPacketSourcePort(parsed.getTopmostVia().getPort());
-        return parsed;
+        SipHead head = SipHead.parse(request.startLine() + "\r\n" + String.join("\r\n", request.headerLines()));
+        return Unchecked.get(() -> new StackRequest(head, request.bytes(), source(request)));
+    }
+
+    /** There is no socket, so it is where the Via says. */
+    private static InetSocketAddress source(Message request) {
+        return new InetSocketAddress(
+                InetAddress.getLoopbackAddress(),
+                Integer.parseInt(request.header("Via").replaceFirst("[^;]*:(\\d+);.*", "$1")));
     }
 
     @Override
@@ -80,7 +87,7 @@ final class ServletRequestInProcess extends SipServletRequestImpl {
         return new SipServletResponseImpl(response, FACTORY, null, null, null, false, false) {
             @Override
             public void send() {
-                back.accept(new String(response.encodeAsBytes("UDP"), UTF_8));
+                back.accept(new String(echo.write(response), UTF_8));
             }
 
             @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One value of a SIP header: an address or a token, and its parameters (RFC 3261 25.1). Reading never fails, and decodes
@@ -27,6 +28,7 @@ public final class HeaderValue {
     private final String value;
     private final boolean bracketed;
     private final List<Parameter> parameters;
+    private @Nullable String plain;
 
     private HeaderValue(String displayName, String value, boolean bracketed, List<Parameter> parameters) {
         this.displayName = displayName;
@@ -85,6 +87,17 @@ public final class HeaderValue {
         return bracketed ? value : toString();
     }
 
+    /** Whether the value stood in angle brackets. */
+    public boolean isBracketed() {
+        return bracketed;
+    }
+
+    /** Whether each quote and angle bracket that it opens is closed. */
+    public boolean isClosed() {
+        String text = toString();
+        return find(text + '\n', '\n', 0) == text.length();
+    }
+
     /** The {@link #value} as a number, if it is all digits. One above 4294967295 counts as that. */
     public Optional<Long> number() {
         return bracketed ? Optional.empty() : numberOf(value);
@@ -96,17 +109,12 @@ public final class HeaderValue {
     }
 
     public boolean has(String parameter) {
-        return parameter(parameter).isPresent();
+        return written(parameter).isPresent();
     }
 
     /** A parameter's value without its quotes. It is the empty string if the parameter has none. */
     public Optional<String> parameter(String name) {
-        for (Parameter parameter : parameters) {
-            if (parameter.name().equalsIgnoreCase(name)) {
-                return Optional.of(unquoted(parameter.written()));
-            }
-        }
-        return Optional.empty();
+        return written(name).map(HeaderValue::unquoted);
     }
 
     /** The same for a parameter that may be repeated. */
@@ -119,10 +127,12 @@ public final class HeaderValue {
 
     /** A parameter's value as it was written, for a message that repeats it. */
     public Optional<String> written(String name) {
-        return parameters.stream()
-                .filter(parameter -> parameter.name().equalsIgnoreCase(name))
-                .map(Parameter::written)
-                .findFirst();
+        for (Parameter parameter : parameters) {
+            if (parameter.name().equalsIgnoreCase(name)) {
+                return Optional.of(parameter.written());
+            }
+        }
+        return Optional.empty();
     }
 
     /** This value with a parameter set: in its place if it is there, and else at the end. */
@@ -136,13 +146,22 @@ public final class HeaderValue {
         return new HeaderValue(displayName, value, bracketed, changed);
     }
 
+    HeaderValue withValue(String other) {
+        return other.equals(value) ? this : new HeaderValue(displayName, other, bracketed, parameters);
+    }
+
     /** The plain form, which means to its sender what the sender wrote. */
     @Override
     public String toString() {
-        StringBuilder text = new StringBuilder(displayName).append(displayName.isEmpty() ? "" : " ");
-        text.append(bracketed ? "<" + value + ">" : value);
-        parameters.forEach(parameter -> text.append(';').append(parameter));
-        return text.toString();
+        String text = plain;
+        if (text == null) {
+            StringBuilder written = new StringBuilder(displayName).append(displayName.isEmpty() ? "" : " ");
+            written.append(bracketed ? "<" + value + ">" : value);
+            parameters.forEach(parameter -> written.append(';').append(parameter));
+            text = written.toString();
+            plain = text;
+        }
+        return text;
     }
 
     private static Optional<Long> numberOf(String digits) {
@@ -188,18 +207,18 @@ public final class HeaderValue {
     /** Outside quotes, white space is one space, and none beside a slash, a colon or an equals sign. */
     private static String withoutSpareSpace(String text) {
         int quote = find(text, '"', 0);
-        StringBuilder plain = new StringBuilder(text.length());
+        StringBuilder kept = new StringBuilder(text.length());
         for (int i = 0; i < quote; i++) {
             char c = text.charAt(i);
             if (!SipHead.isSpace(c)) {
-                plain.append(c);
+                kept.append(c);
             } else if (!SipHead.isSpace(text.charAt(i + 1))
                     && "/:=".indexOf(text.charAt(i + 1)) < 0
-                    && "/:=".indexOf(plain.charAt(plain.length() - 1)) < 0) {
-                plain.append(' ');
+                    && "/:=".indexOf(kept.charAt(kept.length() - 1)) < 0) {
+                kept.append(' ');
             }
         }
-        return plain.append(text, quote, text.length()).toString();
+        return kept.append(text, quote, text.length()).toString();
     }
 
     private static String unquoted(String written) {

@@ -9,14 +9,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.servlet.sip.SipServletRequest;
-import mcx.gms.sip.container.stack.Inbound;
+import mcx.gms.sip.container.stack.StackRequest;
 
 /**
  * The start line and the headers of a SIP message, however they are spelt (RFC 3261 7.3): folded or not, with compact
- * names, in any case, as lists or as repeated lines. Reading never fails. A line that is no header is passed over.
+ * names, in any case, as lists or as repeated lines. Reading never fails. A line that is no header is passed over,
+ * and a NUL or a carriage return inside a line counts as a space.
  */
 public final class SipHead {
 
@@ -42,11 +45,23 @@ public final class SipHead {
             entry("x", "session-expires"),
             entry("y", "identity"));
 
+    /** A comma in a display name of these starts no other value. */
+    private static final Set<String> NO_LISTS = Set.of("from", "to");
+
+    /** Tokens and media types, whose case means nothing. An event type is not among them (RFC 6665 8.2.1). */
+    private static final Set<String> CASELESS =
+            Set.of("accept", "content-type", "require", "subscription-state", "supported");
+
+    private static final Set<String> DURATIONS = Set.of("expires", "min-expires", "min-se", "session-expires");
+
+    private static final Pattern LEADING_ZEROS = Pattern.compile("^0+(?=\\d)");
+    private static final Pattern SEQUENCE = Pattern.compile("(\\d{1,10}) .*");
     private static final Pattern STATUS_LINE = Pattern.compile("(?i:SIP)/2\\.0[ \t]++([1-6]\\d\\d)(?![^ \t])");
     private static final Pattern FOLD = Pattern.compile("\r?\n[ \t]++");
 
     private final String startLine;
     private final Map<String, List<String>> byName = new HashMap<>(32);
+    private final Map<String, List<HeaderValue>> read = new ConcurrentHashMap<>();
 
     private SipHead(String startLine, String text, int start) {
         this.startLine = startLine;
@@ -77,9 +92,9 @@ public final class SipHead {
         return parse(new String(message, UTF_8));
     }
 
-    /** The head of a request that the servlet has got. Ask while it is unanswered. */
+    /** The head of a request that the servlet has got. */
     public static SipHead of(SipServletRequest request) {
-        return Inbound.headOf(request);
+        return StackRequest.headOf(request);
     }
 
     /** Reads headers that have no start line, as those of a body part. */
@@ -95,6 +110,13 @@ public final class SipHead {
     public String method() {
         int space = startLine.indexOf(' ');
         return space < 0 || isResponse() ? "" : startLine.substring(0, space);
+    }
+
+    /** Empty unless the first line is that of a request. */
+    public String requestUri() {
+        int start = method().length();
+        int end = startLine.lastIndexOf(' ');
+        return start == 0 || end <= start ? "" : trim(startLine, start, end);
     }
 
     public boolean isResponse() {
@@ -114,19 +136,61 @@ public final class SipHead {
 
     /** The first line of a header that is no list, as Call-ID. */
     public Optional<String> line(String name) {
-        return lines(name).stream().findFirst();
+        return Optional.ofNullable(byName.get(name.toLowerCase(Locale.ROOT))).map(lines -> lines.get(0));
     }
 
     /** The values of a header, in their order. Lines are split at the commas between values. */
     public List<HeaderValue> values(String name) {
-        List<HeaderValue> values = new ArrayList<>();
-        lines(name).forEach(line -> values.addAll(HeaderValue.listOf(line)));
-        return values;
+        String key = name.toLowerCase(Locale.ROOT);
+        return byName.containsKey(key) ? read.computeIfAbsent(key, this::split) : List.of();
     }
 
     /** The first value of a header. */
     public Optional<HeaderValue> value(String name) {
-        return values(name).stream().findFirst();
+        List<HeaderValue> values = values(name);
+        return values.isEmpty() ? Optional.empty() : Optional.of(values.get(0));
+    }
+
+    /** The plain form of each value. */
+    public List<String> texts(String name) {
+        return values(name).stream().map(HeaderValue::toString).toList();
+    }
+
+    /** The tag in From or To. */
+    public Optional<String> tag(String party) {
+        return value(party).flatMap(value -> value.written("tag"));
+    }
+
+    /** The branch in the first Via, or the empty string. */
+    public String branch() {
+        return value("Via").flatMap(via -> via.parameter("branch")).orElse("");
+    }
+
+    /** The number in CSeq. */
+    public Optional<Long> sequence() {
+        return value("CSeq")
+                .map(value -> SEQUENCE.matcher(value.value()))
+                .filter(Matcher::matches)
+                .map(found -> Long.valueOf(found.group(1)));
+    }
+
+    private List<HeaderValue> split(String name) {
+        List<HeaderValue> values = new ArrayList<>();
+        for (String line : lines(name)) {
+            values.addAll(NO_LISTS.contains(name) ? List.of(HeaderValue.parse(line)) : HeaderValue.listOf(line));
+        }
+        values.replaceAll(value -> value.withValue(plain(name, value)));
+        return List.copyOf(values);
+    }
+
+    private static String plain(String name, HeaderValue value) {
+        if (DURATIONS.contains(name)) {
+            return value.number().map(String::valueOf).orElse(value.value());
+        }
+        if (name.equals("cseq")) {
+            return LEADING_ZEROS.matcher(value.value()).replaceFirst("");
+        }
+        return CASELESS.contains(name) ? value.token() : value.value();
     }
 
     private void add(String line) {
@@ -134,7 +198,7 @@ public final class SipHead {
         if (colon > 0) {
             String name = trim(line, 0, colon).toLowerCase(Locale.ROOT);
             byName.computeIfAbsent(COMPACT.getOrDefault(name, name), first -> new ArrayList<>(1))
-                    .add(trim(line, colon + 1, line.length()));
+                    .add(trim(line, colon + 1, line.length()).replace('\0', ' ').replace('\r', ' '));
         }
     }
 

@@ -2,17 +2,11 @@ package mcx.gms.sip.servlet;
 
 import static java.util.stream.Collectors.joining;
 
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import mcx.gms.coding.ContentCodings;
 import mcx.gms.identity.McpttId;
-import mcx.gms.mikey.Bytes;
 import mcx.gms.peer.BodyPart;
 import mcx.gms.protection.ClientKey;
 import mcx.gms.server.Refusal;
@@ -20,20 +14,10 @@ import mcx.gms.server.Tokens;
 import mcx.gms.sip.container.SipHead;
 import mcx.gms.xml.BadXml;
 import mcx.gms.xml.XmlDocument;
-import org.apache.james.mime4j.MimeException;
-import org.apache.james.mime4j.stream.EntityState;
-import org.apache.james.mime4j.stream.MimeConfig;
-import org.apache.james.mime4j.stream.MimeTokenStream;
-import org.apache.james.mime4j.stream.RecursionMode;
 
 /** The parts of a SIP body by media type, in any order. A body that is not multipart is its own one part. */
 public final class Parts {
-    private static final int MAX_PARTS = 16;
-    private static final MimeConfig MIME = MimeConfig.custom()
-            .setMaxLineLen(-1)
-            .setMaxHeaderCount(32)
-            .setMaxHeaderLen(4096)
-            .build();
+    private static final int MAX_RESPONSE_BYTES = 256 << 10;
 
     /** A body to send. */
     public record Written(String contentType, String text) {}
@@ -49,30 +33,12 @@ public final class Parts {
 
     /** The body of a message with this head, unpacked to no more than the limit (RFC 3261 8.2.3). */
     static Parts of(SipHead head, byte[] body, int maxBytes) {
-        ContentCodings codings = ContentCodings.of(head.lines("Content-Encoding"));
-        codings.unsupported().filter(cause -> body.length > 0).ifPresent(cause -> {
-            throw new SipRefusal(415, cause, Map.of("Accept-Encoding", ContentCodings.ACCEPTED));
-        });
-        return parse(head.line("Content-Type").orElse(""), body.length == 0 ? body : codings.decode(body, maxBytes));
+        return new Parts(new BodyReader(maxBytes).read(head, body), Optional.empty());
     }
 
+    /** The body of a response. It was not offered any coding, so its parts may unpack to a fixed size. */
     public static Parts parse(String contentType, byte[] body) {
-        String type = contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
-        if (body.length == 0) {
-            return new Parts(List.of(), Optional.empty());
-        }
-        if (type.isEmpty()) {
-            throw Refusal.malformed("The body has no Content-Type");
-        }
-        try {
-            return new Parts(
-                    type.startsWith("multipart/")
-                            ? split(contentType, body)
-                            : List.of(new BodyPart(type, "", Bytes.of(body))),
-                    Optional.empty());
-        } catch (IOException | MimeException | IllegalArgumentException e) {
-            throw Refusal.malformed("The multipart body is broken");
-        }
+        return of(SipHead.ofHeaders("Content-Type: " + contentType), body, MAX_RESPONSE_BYTES);
     }
 
     public static Written write(List<BodyPart> parts) {
@@ -126,33 +92,5 @@ public final class Parts {
 
     boolean isEmpty() {
         return parts.isEmpty();
-    }
-
-    private static List<BodyPart> split(String contentType, byte[] body) throws IOException, MimeException {
-        List<BodyPart> parts = new ArrayList<>();
-        MimeTokenStream stream = new MimeTokenStream(MIME);
-        stream.setRecursionMode(RecursionMode.M_NO_RECURSE);
-        stream.parseHeadless(new ByteArrayInputStream(body), contentType);
-        int count = 0;
-        String contentId = "";
-        for (EntityState state = stream.getState(); state != EntityState.T_END_OF_STREAM; state = stream.next()) {
-            if (state == EntityState.T_START_BODYPART && ++count > MAX_PARTS) {
-                throw new Refusal(Refusal.Kind.TOO_LARGE, "The body has more than " + MAX_PARTS + " parts");
-            }
-            if (state == EntityState.T_FIELD && stream.getField().getName().equalsIgnoreCase("Content-ID")) {
-                contentId = stream.getField().getBody().replaceAll("[<>\\s]", "");
-            }
-            if (state == EntityState.T_BODY && count > 0) {
-                parts.add(new BodyPart(
-                        stream.getBodyDescriptor().getMimeType(),
-                        contentId,
-                        Bytes.of(stream.getDecodedInputStream().readAllBytes())));
-                contentId = "";
-            }
-        }
-        if (count == 0) {
-            throw Refusal.malformed("The multipart body has no part: its boundary is missing or is another one");
-        }
-        return parts;
     }
 }

@@ -39,7 +39,8 @@ public final class RefusalNotes {
     /** A third-party REGISTER asserts the SIP core, and names the user in To. */
     private Optional<McpttId> user(SipRequest request) {
         if (request.message().getMethod().equals("REGISTER")) {
-            return McpttId.tryParse(request.message().getTo().getURI().toString())
+            return request.value("To")
+                    .flatMap(to -> McpttId.tryParse(to.value()))
                     .filter(user -> request.isFromTrustedPeer());
         }
         return request.shownToken()

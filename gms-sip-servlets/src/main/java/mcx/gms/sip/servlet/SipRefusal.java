@@ -5,6 +5,7 @@ import java.util.Map;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import mcx.gms.server.Refusal;
+import mcx.gms.sip.container.SipHead;
 import mcx.gms.sip.container.Warnings;
 
 /** A refusal that only SIP has a status for, with the header that this status calls for. */
@@ -34,6 +35,9 @@ public final class SipRefusal extends RuntimeException {
             case OUT_OF_ORDER -> 500;
             case UNAVAILABLE -> 503;
         };
+        if (refusal instanceof UnsupportedBody unsupported) {
+            return new SipRefusal(status, refusal.getMessage(), unsupported.accepted());
+        }
         boolean passing = status == 503 || refusal.kind() == Refusal.Kind.THROTTLED;
         return new SipRefusal(
                 status,
@@ -50,10 +54,16 @@ public final class SipRefusal extends RuntimeException {
         return status;
     }
 
+    /** A sender that is refused as unknown also learns why its asserted identity did not count. */
     void answer(SipServletRequest request, String host) throws IOException {
         SipServletResponse response = request.createResponse(status);
         headers.forEach(response::setHeader);
-        response.setHeader("Warning", Warnings.of(host, String.valueOf(getMessage())));
+        String unusable = status == 403 || status == 404
+                ? SipRequest.assertionFault(SipHead.of(request))
+                        .map(fault -> "; " + fault)
+                        .orElse("")
+                : "";
+        response.setHeader("Warning", Warnings.of(host, getMessage() + unusable));
         response.send();
     }
 }

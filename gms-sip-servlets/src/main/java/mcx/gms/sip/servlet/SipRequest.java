@@ -7,10 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.servlet.sip.SipServletRequest;
-import javax.servlet.sip.SipURI;
 import mcx.gms.affiliation.Affiliation;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
@@ -19,14 +17,13 @@ import mcx.gms.server.Refusal;
 import mcx.gms.sip.container.HeaderValue;
 import mcx.gms.sip.container.SipContainer;
 import mcx.gms.sip.container.SipHead;
+import mcx.gms.sip.container.SipUri;
+import mcx.gms.subscription.Dialog;
 import mcx.gms.xml.XmlDocument;
 import org.jspecify.annotations.Nullable;
 
 /** A SIP request, read as what the use cases need. */
 public final class SipRequest {
-    private static final Pattern IDENTITY = Pattern.compile("(?i)<([^>]*)>|(?:^|,)\\s*((?:sips?|tel):[^\\s,]+)");
-    private static final Pattern QUOTED = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"");
-
     private final SipServletRequest message;
     private final SipHead head;
     private final Settings settings;
@@ -47,14 +44,14 @@ public final class SipRequest {
         return message;
     }
 
+    /** The plain form of a header's first value. */
     public Optional<String> header(String name) {
-        return Optional.ofNullable(message.getHeader(name)).map(String::strip);
+        return value(name).map(HeaderValue::toString);
     }
 
+    /** The plain form of each of a header's values. */
     public List<String> headers(String name) {
-        List<String> values = new ArrayList<>();
-        message.getHeaders(name).forEachRemaining(values::add);
-        return values;
+        return new ArrayList<>(head.texts(name));
     }
 
     public SipHead head() {
@@ -79,41 +76,62 @@ public final class SipRequest {
 
     /** The value of the Event header without its parameters. */
     public String event() {
-        return header("Event").map(value -> value.split(";", 2)[0].strip()).orElse("");
+        return value("Event").map(HeaderValue::value).orElse("");
     }
 
+    /** As it was written, since a NOTIFY repeats it. */
     Optional<String> eventParameter(String name) {
-        return header("Event").stream()
-                .flatMap(value -> Stream.of(value.split(";")).skip(1))
-                .map(parameter -> parameter.split("=", 2))
-                .filter(pair -> pair.length == 2 && pair[0].strip().equalsIgnoreCase(name))
-                .map(pair -> pair[1].strip())
-                .findFirst();
+        return value("Event").flatMap(event -> event.written(name));
     }
 
     Optional<Long> expires() {
-        return header("Expires").map(Long::valueOf);
+        return value("Expires").flatMap(HeaderValue::number);
     }
 
     public long sequence() {
-        return Long.parseLong(header("CSeq").orElseThrow().split(" ", 2)[0]);
+        return head.sequence().orElseThrow();
     }
 
     public boolean isInDialog() {
-        return message.getTo().getParameter("tag") != null;
+        return head.tag("To").isPresent();
     }
 
+    /** The dialog that the request names. A tag that it lacks is the empty string. */
+    public Dialog.Id dialogId() {
+        return new Dialog.Id(
+                head.line("Call-ID").orElseThrow(),
+                head.tag("To").orElse(""),
+                head.tag("From").orElse(""));
+    }
+
+    /**
+     * Whether the Request-URI is this PSI (RFC 3261 19.1.4). It may add TLS, a port and parameters, which say how the
+     * request is to get here.
+     */
     public boolean isAddressedTo(McpttId psi) {
-        return message.getRequestURI() instanceof SipURI uri
-                && McpttId.tryParse("sip:" + (uri.getUser() == null ? "" : uri.getUser() + "@") + uri.getHost())
-                        .equals(Optional.of(psi));
+        String target = head.requestUri();
+        if (target.equals(psi.uri())) {
+            return true;
+        }
+        Optional<SipUri> own = SipUri.parse(psi.uri());
+        return own.isEmpty()
+                ? McpttId.tryParse(target).equals(Optional.of(psi))
+                : SipUri.parse(target).filter(uri -> names(uri, own.get())).isPresent();
+    }
+
+    private static boolean names(SipUri target, SipUri psi) {
+        return target.user().equals(psi.user())
+                && target.hasHost(psi.host())
+                && (target.secure() || !psi.secure())
+                && (psi.port() < 0 || psi.port() == target.port());
     }
 
     /** Refuses a request that is neither for one of these PSIs nor for this host. */
     public void requireAddressedTo(McpttId... identities) {
-        boolean ownAddress =
-                message.getRequestURI() instanceof SipURI uri && uri.getHost().equalsIgnoreCase(ownHost);
-        if (!ownAddress && Stream.of(identities).noneMatch(this::isAddressedTo)) {
+        if (Stream.of(identities).noneMatch(this::isAddressedTo)
+                && SipUri.parse(head.requestUri())
+                        .filter(uri -> uri.hasHost(ownHost))
+                        .isEmpty()) {
             throw Refusal.notFound("The Request-URI must be " + identities[0]);
         }
     }
@@ -154,11 +172,23 @@ public final class SipRequest {
     }
 
     private List<McpttId> parseAsserted() {
-        return headers("P-Asserted-Identity").stream()
-                .flatMap(value ->
-                        IDENTITY.matcher(QUOTED.matcher(value).replaceAll("")).results())
-                .flatMap(found -> McpttId.tryParse(found.group(found.group(1) == null ? 2 : 1)).stream())
+        return values("P-Asserted-Identity").stream()
+                .flatMap(value -> McpttId.tryParse(value.uri()).stream())
                 .toList();
+    }
+
+    /** What is wrong with {@code P-Asserted-Identity}, if it has values and none is an identity. */
+    static Optional<String> assertionFault(SipHead head) {
+        Optional<String> fault = Optional.empty();
+        for (HeaderValue value : head.values("P-Asserted-Identity")) {
+            try {
+                McpttId unused = new McpttId(value.uri());
+                return Optional.empty();
+            } catch (Refusal refusal) {
+                fault = fault.or(() -> Optional.of("in P-Asserted-Identity, " + refusal.getMessage()));
+            }
+        }
+        return fault;
     }
 
     /** The body, or the part of a multipart body, that has this media type. */
@@ -169,10 +199,10 @@ public final class SipRequest {
     /** The refusal for a request without a part that it needs. */
     RuntimeException lacks(String mediaType) {
         String cause = "The request needs a body of the type " + mediaType;
-        boolean foreignBody = header("Content-Type")
-                        .filter(type -> !type.matches("(?i)multipart/.*"))
+        boolean foreignBody = value("Content-Type")
+                        .filter(type -> !type.value().startsWith("multipart/"))
                         .isPresent()
-                && message.getContentLength() > 0
+                && !parts().isEmpty()
                 && info().isEmpty();
         return foreignBody
                 ? new SipRefusal(415, cause, Map.of("Accept", "multipart/mixed, " + mediaType))

@@ -5,13 +5,13 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import javax.servlet.sip.SipServletResponse;
 import mcx.gms.auth.Throttle;
+import mcx.gms.sip.container.HeaderValue;
 import mcx.gms.subscription.Claim;
 import mcx.gms.subscription.Courier;
 import mcx.gms.subscription.EventType;
@@ -93,12 +93,17 @@ final class SubscribeHandler {
         notifier.deliver(spared.or(granted::claim).stream().toList());
     }
 
+    /** The closest range that covers the type decides, and a quality of 0 rules it out (RFC 3261 20.1). */
     private static void requireAccepted(SipRequest request, String mediaType) {
-        List<String> ranges = request.headers("Accept").stream()
-                .flatMap(value -> Stream.of(value.split(",")))
-                .map(range -> range.split(";", 2)[0].strip().toLowerCase(Locale.ROOT))
-                .toList();
-        if (!ranges.isEmpty() && Stream.of(mediaType, "application/*", "*/*").noneMatch(ranges::contains)) {
+        List<HeaderValue> ranges = request.values("Accept");
+        if (!ranges.isEmpty()
+                && Stream.of(mediaType, "application/*", "*/*")
+                        .flatMap(covering ->
+                                ranges.stream().filter(range -> range.value().equals(covering)))
+                        .limit(1)
+                        .allMatch(range -> range.parameter("q")
+                                .filter(quality -> quality.matches("0\\.?0*"))
+                                .isPresent())) {
             throw new SipRefusal(406, "Notifications are of the type " + mediaType, Map.of("Accept", mediaType));
         }
     }

@@ -62,11 +62,7 @@ final class XcapDiffRequests implements SubscriptionRequests {
         request.requireAddressedTo(
                 settings.psi().subscriptionProxy(), settings.psi().gms());
         List<String> uris = uris(request).orElseThrow(() -> request.lacks(ResourceList.MEDIA_TYPE));
-        McpttId subscriber = sender(request)
-                .or(() -> loggedOn(request))
-                .orElseThrow(
-                        () -> Refusal.forbidden(
-                                "The request has no access token, and no trusted peer asserts an authorized MCS server or a user who is logged on"));
+        McpttId subscriber = sender(request).or(() -> loggedOn(request)).orElseThrow(() -> anonymous(request));
         admit(request, throttle.admit(subscriber));
         checkPartner(request, uris);
         consultPartners(request, subscriber, uris);
@@ -100,6 +96,14 @@ final class XcapDiffRequests implements SubscriptionRequests {
                         return events.authorize(subscription.subscriber(), wanted, old.uris());
                     });
         };
+    }
+
+    private static Refusal anonymous(SipRequest request) {
+        return Refusal.forbidden(
+                request.isFromTrustedPeer()
+                                && SipRequest.assertionFault(request.head()).isPresent()
+                        ? "The request has no access token"
+                        : "The request has no access token, and no trusted peer asserts an authorized MCS server or a user who is logged on");
     }
 
     private McpttId admit(SipRequest request, McpttId subscriber) {

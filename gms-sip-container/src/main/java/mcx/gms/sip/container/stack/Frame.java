@@ -6,30 +6,34 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.util.ByteProcessor;
+import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.sip.message.Response;
+import mcx.gms.sip.container.HeaderValue;
+import mcx.gms.sip.container.SipHead;
 
 /**
- * One SIP message, cut out of a datagram or a stream and not yet parsed (RFC 3261 18.3).
+ * One SIP message, cut out of a datagram or a stream (RFC 3261 18.3).
  *
  * @param head the start line and the headers, with the empty line, one character for each byte
+ * @param headers the same, as it is read
  * @param fault why it must be refused, if that is known already
  */
-record Frame(String head, ByteBuf body, Optional<Rejection> fault) {
+record Frame(String head, SipHead headers, ByteBuf body, Optional<Rejection> fault) {
     static final int MAX_HEAD_BYTES = 32 << 10;
     static final long NO_LENGTH = -1;
     static final long BAD_LENGTH = -2;
 
-    private static final Pattern LENGTH = Pattern.compile("\n(?i:content-length|l)[ \t]*:\\s*([^\r\n]*)");
+    static SipHead read(String head) {
+        return SipHead.parse(head.getBytes(ISO_8859_1));
+    }
 
-    static Frame of(String head, ByteBuf body) {
-        return new Frame(head, Unpooled.wrappedBuffer(ByteBufUtil.getBytes(body)), Optional.empty());
+    static Frame of(String head, SipHead headers, ByteBuf body) {
+        return new Frame(head, headers, Unpooled.wrappedBuffer(ByteBufUtil.getBytes(body)), Optional.empty());
     }
 
     static Frame refused(String head, int status, String cause) {
-        return new Frame(head, Unpooled.EMPTY_BUFFER, Optional.of(new Rejection(status, cause, "")));
+        return new Frame(head, read(head), Unpooled.EMPTY_BUFFER, Optional.of(new Rejection(status, cause, "")));
     }
 
     static Frame tooLarge(String head, int maxBytes) {
@@ -51,17 +55,18 @@ record Frame(String head, ByteBuf body, Optional<Rejection> fault) {
         int headLength = headLength(datagram, 0);
         String head = datagram.readCharSequence(headLength < 0 ? size : headLength, ISO_8859_1)
                 .toString();
-        long length = contentLength(head);
         if (headLength < 0) {
             return refused(head, Response.BAD_REQUEST, "The headers do not end with an empty line");
         }
         if (size > maxBytes || headLength > MAX_HEAD_BYTES) {
             return size > maxBytes ? tooLarge(head, maxBytes) : withLongHead(head);
         }
+        SipHead headers = read(head);
+        long length = contentLength(headers);
         if (length == BAD_LENGTH || length > datagram.readableBytes()) {
             return refused(head, Response.BAD_REQUEST, "The Content-Length does not fit the body");
         }
-        return of(head, length == NO_LENGTH ? datagram : datagram.readSlice((int) length));
+        return of(head, headers, length == NO_LENGTH ? datagram : datagram.readSlice((int) length));
     }
 
     /** The length up to the end of the first empty line, or -1. The first {@code searched} bytes are known to have none. */
@@ -80,14 +85,11 @@ record Frame(String head, ByteBuf body, Optional<Rejection> fault) {
     }
 
     /** The Content-Length, {@link #NO_LENGTH}, or {@link #BAD_LENGTH} if it is no number or is given twice. */
-    static long contentLength(String head) {
-        Matcher header = LENGTH.matcher(head);
-        if (!header.find()) {
-            return NO_LENGTH;
+    static long contentLength(SipHead head) {
+        List<String> lines = head.lines("Content-Length");
+        if (lines.size() != 1) {
+            return lines.isEmpty() ? NO_LENGTH : BAD_LENGTH;
         }
-        String value = header.group(1).strip();
-        boolean number =
-                !value.isEmpty() && value.length() < 18 && value.chars().allMatch(c -> c >= '0' && c <= '9');
-        return number && !header.find() ? Long.parseLong(value) : BAD_LENGTH;
+        return HeaderValue.parse(lines.get(0)).number().orElse(BAD_LENGTH);
     }
 }

@@ -11,7 +11,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import javax.sip.message.Response;
+import mcx.gms.sip.container.SipHead;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream into messages. It holds one message's bytes at most, and not for longer than a transaction lasts. */
@@ -21,7 +23,9 @@ final class FrameDecoder extends ByteToMessageDecoder {
     private final boolean peerSpeaksFirst;
 
     private @Nullable Future<?> deadline;
-    private @Nullable String head;
+    /** Makes the frame whose head has been read, from its body. */
+    private @Nullable Function<ByteBuf, Frame> head;
+
     private long bodyLength;
     private long toDiscard;
     private int searched;
@@ -56,7 +60,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
             readHead(context, in, frames);
         }
         if (head != null && in.readableBytes() >= bodyLength) {
-            frames.add(Frame.of(head, in.readSlice((int) bodyLength)));
+            frames.add(head.apply(in.readSlice((int) bodyLength)));
             head = null;
         }
         if (head == null && toDiscard == 0 && searched == 0) {
@@ -77,7 +81,8 @@ final class FrameDecoder extends ByteToMessageDecoder {
                             .toString()));
         } else if (length >= 0) {
             String text = in.readCharSequence(length, ISO_8859_1).toString();
-            bodyLength = Frame.contentLength(text);
+            SipHead headers = Frame.read(text);
+            bodyLength = Frame.contentLength(headers);
             if (bodyLength < 0) {
                 giveUp(
                         context,
@@ -89,7 +94,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
                 frames.add(Frame.tooLarge(text, maxBytes));
                 toDiscard = bodyLength;
             } else {
-                head = text;
+                head = body -> Frame.of(text, headers, body);
             }
         }
     }

@@ -8,14 +8,14 @@ import java.math.BigInteger;
 import java.text.ParseException;
 import java.util.stream.Stream;
 
-/** Replaces those of JAIN-SIP's header parsers that refuse what 3GPP networks send. */
+/** Replaces those of JAIN-SIP's header parsers that refuse what the servlet writes into responses. */
 public final class HeaderParsers {
 
     private HeaderParsers() {}
 
     public static void install() {
         ParserFactory.addToParserTable("expires", LongExpires.class);
-        Stream.of("min-expires", "p-asserted-identity", "p-asserted-service", "p-preferred-service")
+        Stream.of("min-expires", "p-asserted-identity")
                 .forEach(name -> ParserFactory.addToParserTable(name, PlainText.class));
     }
 

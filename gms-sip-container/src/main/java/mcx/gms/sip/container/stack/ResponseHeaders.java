@@ -1,36 +1,31 @@
 package mcx.gms.sip.container.stack;
 
-import gov.nist.javax.sip.message.SIPMessage;
-import java.text.ParseException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.logging.Logger;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import mcx.gms.sip.container.HeaderValue;
+import mcx.gms.sip.container.SipHead;
 
-/** The values of a response's headers, by their names. It is parsed when the first is asked for. */
-final class ResponseHeaders implements Function<String, List<String>> {
-    private static final Logger LOG = Logger.getLogger(ResponseHeaders.class.getName());
+/** The plain values of a response's headers, by their names. A malformed one is left out. */
+record ResponseHeaders(SipHead response) implements Function<String, List<String>> {
 
-    private final Frame response;
-    private @Nullable SIPMessage parsed;
+    private static final Pattern STATUS_LINE = Pattern.compile("\\s*+(?i:SIP)/2\\.0[ \t]++([^\r\n]*+)");
 
-    ResponseHeaders(Frame response) {
-        this.response = response;
+    /** The response with a head that has only what tells its transaction and its outcome, in one spelling. */
+    static Frame plain(Frame response) {
+        SipHead head = response.headers();
+        Matcher status = STATUS_LINE.matcher(response.head());
+        String text = "SIP/2.0 " + (status.lookingAt() ? status.group(1).replace(';', ',') : "") + "\r\nVia: ;branch="
+                + head.branch() + "\r\nCSeq: " + String.join(",", head.texts("CSeq")) + "\r\n\r\n";
+        return new Frame(text, head, response.body(), response.fault());
     }
 
-    /** A malformed response has none. */
     @Override
-    public synchronized List<String> apply(String name) {
-        List<String> values = new ArrayList<>();
-        try {
-            if (parsed == null) {
-                parsed = Inbound.parse(response);
-            }
-            parsed.getHeaders(name).forEachRemaining(header -> values.add(header.getHeaderValue()));
-        } catch (ParseException e) {
-            LOG.fine(() -> "A response is malformed: " + e.getMessage());
-        }
-        return values;
+    public List<String> apply(String name) {
+        return response.values(name).stream()
+                .filter(value -> Grammar.allows(name, value))
+                .map(HeaderValue::toString)
+                .toList();
     }
 }

@@ -10,12 +10,16 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answers to requests that came over UDP, kept for their retransmissions (RFC 3261 17.2.2, timer J). The stack would
- * keep each whole transaction, which takes many times the memory of the bytes.
+ * The answers to requests, kept for their retransmissions (RFC 3261 17.2.2, timer J). The stack would keep each whole
+ * transaction, which takes many times the memory of the bytes. Those on connections are kept too, since a stateless proxy
+ * passes retransmissions on.
  */
 final class SentResponses {
 
     private static final int BYTES_PER_ENTRY = 200;
+
+    /** Starts the key of a claim, and of no transaction. */
+    private static final String CLAIM = "\0";
 
     /** Without an address, its request is still being served. */
     @SuppressWarnings("ArrayRecordComponent") // Replies are never compared.
@@ -25,6 +29,7 @@ final class SentResponses {
     private final long keptNanos;
     private final long maxBytes;
     private long bytes;
+    private int claims;
 
     /** Past the size, the oldest go early. */
     SentResponses(Duration keptFor, long maxBytes) {
@@ -45,18 +50,32 @@ final class SentResponses {
     }
 
     synchronized void keep(String key, byte[] response, InetSocketAddress to) {
-        Optional.ofNullable(byTransaction.remove(key)).ifPresent(earlier -> bytes -= weight(key, earlier));
+        remove(key);
         put(key, new Reply(System.nanoTime(), response, to));
     }
 
+    /** Notes what all branches of a request share, for as long as an answer is kept. Returns whether that is new. */
+    synchronized boolean claim(String origin) {
+        return enter(CLAIM + origin, (response, to) -> {});
+    }
+
+    synchronized void release(String origin) {
+        remove(CLAIM + origin);
+    }
+
+    /** The number of transactions. */
     synchronized int size() {
         expire();
-        return byTransaction.size();
+        return byTransaction.size() - claims;
     }
 
     private void put(String key, Reply reply) {
         byTransaction.put(key, reply);
-        bytes += weight(key, reply);
+        count(key, reply, 1);
+    }
+
+    private void remove(String key) {
+        Optional.ofNullable(byTransaction.remove(key)).ifPresent(earlier -> count(key, earlier, -1));
     }
 
     private void expire() {
@@ -69,11 +88,12 @@ final class SentResponses {
             if (now - entry.getValue().since() < keptNanos && bytes <= maxBytes) {
                 return;
             }
-            bytes -= weight(entry.getKey(), entry.getValue());
+            count(entry.getKey(), entry.getValue(), -1);
         }
     }
 
-    private static int weight(String key, Reply reply) {
-        return BYTES_PER_ENTRY + key.length() + reply.bytes().length;
+    private void count(String key, Reply reply, int sign) {
+        bytes += (long) sign * (BYTES_PER_ENTRY + key.length() + reply.bytes().length);
+        claims += key.startsWith(CLAIM) ? sign : 0;
     }
 }

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import javax.servlet.sip.SipServletRequest;
 import javax.sip.message.Response;
 import mcx.gms.sip.container.ReceivedInvite;
+import mcx.gms.sip.container.SipHead;
 import org.jspecify.annotations.Nullable;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 
@@ -29,12 +30,9 @@ public final class ServerInvites {
     private static final int LIFETIME_IN_T1 = 10 * Retransmission.TIMEOUT_IN_T1;
 
     /** The same for an INVITE, its CANCEL, and the ACK of any final response. */
-    private record Key(String callId, @Nullable String fromTag, long sequence) {
-        static Key of(SIPRequest request) {
-            return new Key(
-                    request.getCallId().getCallId(),
-                    request.getFromTag(),
-                    request.getCSeq().getSeqNumber());
+    private record Key(Optional<String> callId, Optional<String> fromTag, Optional<Long> sequence) {
+        static Key of(SipHead request) {
+            return new Key(request.line("Call-ID"), request.tag("From"), request.sequence());
         }
     }
 
@@ -46,14 +44,14 @@ public final class ServerInvites {
     }
 
     /** Starts to follow an INVITE, unless it must be refused. */
-    Optional<Rejection> enter(SIPRequest request, AnswerLink link) {
+    Optional<Rejection> enter(SipHead request, AnswerLink link) {
         if (open.size() >= MAX_OPEN) {
             return Optional.of(Rejection.overloaded());
         }
         Key key = Key.of(request);
-        Invite invite = new Invite(link, request.getTopmostVia().getBranch());
+        Invite invite = new Invite(link, request);
         if (open.putIfAbsent(key, invite) != null) {
-            return Optional.of(new Rejection(Response.LOOP_DETECTED, "The INVITE has come by another way already", ""));
+            return Optional.of(Rejection.merged(request.method()));
         }
         Timeout lifetime = link.connector.stack.after(LIFETIME_IN_T1, () -> invite.end(false));
         invite.acknowledged().thenRun(() -> {
@@ -64,20 +62,19 @@ public final class ServerInvites {
         return Optional.empty();
     }
 
-    void acknowledge(SIPRequest ack) {
+    void acknowledge(SipHead ack) {
         Invite invite = open.get(Key.of(ack));
-        if (invite != null && invite.isAnsweredWith(ack.getToTag())) {
+        if (invite != null && invite.isAnsweredWith(ack.tag("To").orElse(null))) {
             invite.end(true);
         }
     }
 
     /** RFC 3261 9.2. Returns whether there was such an INVITE. */
-    boolean cancel(SIPRequest cancel, Link link) {
+    boolean cancel(SipHead cancel, SIPRequest forStack, Link link) {
         Invite invite = open.get(Key.of(cancel));
-        boolean found = invite != null
-                && invite.branch.equalsIgnoreCase(cancel.getTopmostVia().getBranch());
+        boolean found = invite != null && invite.branch.equalsIgnoreCase(cancel.branch());
         if (invite != null && found) {
-            invite.cancel(cancel.createResponse(Response.OK), link);
+            invite.cancel(forStack.createResponse(Response.OK), link);
         }
         return found;
     }
@@ -95,9 +92,10 @@ public final class ServerInvites {
         private @Nullable String toTag;
         private @Nullable Retransmission retransmission;
 
-        private Invite(Link link, String branch) {
+        private Invite(Link link, SipHead request) {
             this.link = link;
-            this.branch = branch;
+            this.branch = request.branch();
+            this.toTag = request.tag("To").orElse(null);
         }
 
         @Override
@@ -115,7 +113,7 @@ public final class ServerInvites {
             if (retransmission != null) {
                 return;
             }
-            toTag = response.getToTag() == null ? toTag : response.getToTag();
+            toTag = toTag == null ? response.getToTag() : toTag;
             if (response.isFinalResponse()) {
                 // A 2xx is repeated over a connection too, since a later hop may lose it.
                 retransmission = link.isConnection() && response.getStatusCode() >= Response.MULTIPLE_CHOICES

@@ -1,5 +1,6 @@
 package mcx.gms.sip.container.stack;
 
+import gov.nist.javax.sip.message.SIPRequest;
 import java.util.logging.Logger;
 import javax.sip.DialogTerminatedEvent;
 import javax.sip.IOExceptionEvent;
@@ -39,7 +40,8 @@ public final class Transactions implements SipListener {
             transaction.setRetransmitTimer((int) settings.t1().toMillis());
             workers.execute(() -> restcomm.dispatch(new RequestEvent(provider, transaction, null, event.getRequest())));
         } catch (SipException e) {
-            LOG.fine(() -> "A request is dropped: " + e.getClass());
+            LOG.fine(() -> "A request gets no transaction: " + e.getClass());
+            ((AnswerLink) ((SIPRequest) event.getRequest()).getMessageChannel()).refuse(Rejection.overloaded());
         }
     }
 

@@ -3,6 +3,7 @@ package mcx.gms.sip.container.stack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Optional;
+import mcx.gms.sip.container.HeaderValue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,15 +20,14 @@ class ChargingVectorTest {
         icid-value=café                                         |
         """)
     void aResponseRepeatsTheIdentifierAndTheOrigin(String value, String expected) {
-        assertThat(ChargingVector.answering("P-Charging-Vector: " + value, "own"))
-                .isEqualTo(Optional.ofNullable(expected));
+        assertThat(ChargingVector.answering(HeaderValue.parse(value), "own")).isEqualTo(Optional.ofNullable(expected));
     }
 
     @Test
     void aValueOfMoreThan256CharactersIsNotRepeated() {
-        assertThat(ChargingVector.answering(": icid-value=" + "a".repeat(256), "own"))
+        assertThat(ChargingVector.answering(HeaderValue.parse("icid-value=" + "a".repeat(256)), "own"))
                 .isPresent();
-        assertThat(ChargingVector.answering(": icid-value=\"" + "a".repeat(30_000) + "\"", "own"))
+        assertThat(ChargingVector.answering(HeaderValue.parse("icid-value=\"" + "a".repeat(30_000) + "\""), "own"))
                 .isEmpty();
     }
 }
