@@ -45,12 +45,8 @@ class FailoverIT extends ClusterTest {
                         .etag())
                 .isEqualTo(before);
         report("Standby promoted: the node serves", promoted);
-        // For a moment after its first answer, the node may still give 503.
-        await().untilAsserted(
-                        () -> assertThat(radio.groupsIn(radio.fetch(alice))).containsEntry(group.id(), "affiliated"));
-        String after = await().until(() -> put(node, "After"), response -> response.status() != 503)
-                .expect(200)
-                .etag();
+        assertThat(radio.groupsIn(radio.fetch(alice))).containsEntry(group.id(), "affiliated");
+        String after = write(node, "After");
         Message notify = Stream.generate(call::next)
                 .filter(each -> each.body().contains(after))
                 .findFirst()

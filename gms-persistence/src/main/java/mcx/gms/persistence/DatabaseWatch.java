@@ -2,6 +2,7 @@ package mcx.gms.persistence;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.net.SocketTimeoutException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -52,7 +53,19 @@ final class DatabaseWatch implements Lifecycle {
         thread.shutdown();
     }
 
+    /** A connection that has died says nothing about the database: after a failover, a new one reaches the new primary. */
     private void look() {
+        boolean reused = connection != null;
+        Optional<Exception> fault = probe();
+        if (reused
+                && fault.filter(cause -> !(cause.getCause() instanceof SocketTimeoutException))
+                        .isPresent()) {
+            fault = probe();
+        }
+        report(fault.map(cause -> String.valueOf(cause.getMessage())));
+    }
+
+    private Optional<Exception> probe() {
         try {
             if (connection == null) {
                 connection = connections.open();
@@ -61,10 +74,10 @@ final class DatabaseWatch implements Lifecycle {
             try (Statement probe = connection.createStatement()) {
                 probe.execute("select 1");
             }
-            report(Optional.empty());
+            return Optional.empty();
         } catch (SQLException | RuntimeException e) {
-            report(Optional.of(String.valueOf(e.getMessage())));
             disconnect();
+            return Optional.of(e);
         }
     }
 
