@@ -136,7 +136,8 @@ public final class UserCatalogue {
     /** Also those that the user's radios got before they were logged on. */
     public List<Denial> denials(McpttId user) {
         List<McpttId> identities = Stream.concat(
-                        Stream.of(user), bindings.ofUser(user).stream().map(Binding::publicIdentity))
+                        Stream.of(user),
+                        bindings.ofUser(user).stream().flatMap(binding -> binding.identities().stream()))
                 .toList();
         Jurisdiction jurisdiction = jurisdictions.ofOperator().knowing(identities);
         return denials.of(identities).stream()

@@ -110,8 +110,22 @@ final class AffiliationRequests {
                 .toList());
     }
 
+    /** Adds groups to those that a client has, as the server's own doing. */
+    UserStatusWriter.Transition addition(
+            Revision before,
+            ClientId client,
+            List<GroupId> more,
+            UserProfile profile,
+            GroupAffiliations.Admission admits) {
+        List<GroupId> groups = Stream.concat(before.status().groupsAt(client).stream(), more.stream())
+                .toList();
+        GroupList list = new GroupList(before.user(), before.user(), client, groups, "", Optional.empty());
+        return new UserStatusWriter.Transition(before, steps(list, before, profile, admits), Optional.empty());
+    }
+
     /** The state that a list makes, and the one after the server's own controlling function has decided. */
-    List<UserStatus> steps(GroupList list, Revision before, UserProfile profile, GroupAffiliations.Admission admits) {
+    private List<UserStatus> steps(
+            GroupList list, Revision before, UserProfile profile, GroupAffiliations.Admission admits) {
         Set<GroupId> admitted = list.groups().stream()
                 .filter(group -> admits.objection(list.user(), group).isEmpty())
                 .collect(toSet());
@@ -122,10 +136,7 @@ final class AffiliationRequests {
         int most = profile.maxAffiliations().orElse(limits.affiliationsPerUser());
         UserStatus asked = before.status().want(list.client(), hopefulFirst, most, list.publishId(), clock.instant());
         UserStatus settled = asked.settle(statusWriter::isLocal, admitted::contains);
-        Set<GroupId> got = settled.at(list.client())
-                .filter(Affiliation::isWanted)
-                .map(Affiliation::group)
-                .collect(toSet());
+        Set<GroupId> got = new HashSet<>(settled.groupsAt(list.client()));
         // The client is told nothing of the cause, so an operator must be able to look it up.
         list.groups().stream()
                 .filter(group -> !got.contains(group))

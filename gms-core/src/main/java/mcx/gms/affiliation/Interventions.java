@@ -5,7 +5,6 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
 import mcx.gms.identity.ClientId;
@@ -71,20 +70,8 @@ public final class Interventions {
             throw new Refusal(Refusal.Kind.CONFLICT, user + " is not logged on");
         }
         for (Binding binding : clients) {
-            Revision before = statusWriter.lock(user);
-            Stream<GroupId> held = before.status()
-                    .at(binding.client())
-                    .filter(Affiliation::isWanted)
-                    .map(Affiliation::group);
-            AffiliationRequests.GroupList list = new AffiliationRequests.GroupList(
-                    user,
-                    user,
-                    binding.client(),
-                    Stream.concat(held, Stream.of(group)).toList(),
-                    "",
-                    Optional.empty());
-            UserStatusWriter.Transition transition = new UserStatusWriter.Transition(
-                    before, requests.steps(list, before, users.profile(user), admission), Optional.empty());
+            UserStatusWriter.Transition transition = requests.addition(
+                    statusWriter.lock(user), binding.client(), List.of(group), users.profile(user), admission);
             if (transition.after().requestedFor(group).isEmpty()) {
                 throw new Refusal(Refusal.Kind.CONFLICT, "102 too many simultaneous affiliations");
             }

@@ -1,5 +1,6 @@
 package mcx.gms.affiliation;
 
+import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
 import mcx.gms.audit.Change;
@@ -21,17 +21,20 @@ import mcx.gms.errand.ErrandStore;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.registration.Device;
+import mcx.gms.registration.RegisteredClients;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
 import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
+import mcx.gms.user.BindingChanged;
 import mcx.gms.user.BindingStore;
 import mcx.gms.user.UserProfile;
 import mcx.gms.user.UserStore;
 
 /** Makes and ends bindings, with the affiliations that come and go with them. All methods join a transaction. */
 @Singleton
-final class Logons implements Errand.Local {
+final class Logons implements Errand.Local, RegisteredClients {
     private static final String KIND = "binding";
 
     private final BindingStore bindings;
@@ -47,6 +50,7 @@ final class Logons implements Errand.Local {
     private final Clock clock;
     private final UserAdmission admission;
     private final ChangeRate rate;
+    private final Event<BindingChanged> observers;
 
     @Inject
     Logons(
@@ -62,7 +66,8 @@ final class Logons implements Errand.Local {
             Settings settings,
             Clock clock,
             UserAdmission admission,
-            ChangeRate rate) {
+            ChangeRate rate,
+            Event<BindingChanged> observers) {
         this.admission = admission;
         this.audit = audit;
         this.bindings = bindings;
@@ -76,20 +81,23 @@ final class Logons implements Errand.Local {
         this.limits = settings.limits();
         this.clock = clock;
         this.rate = rate;
+        this.observers = observers;
     }
 
     /** Binds a client, or updates its binding. A new one gets the profile's implicit affiliations (TS 24.379 9.2.2.2.15). */
-    Binding logOn(McpttId user, ClientId client, McpttId publicIdentity, String device, UnaryOperator<Binding> update) {
-        return audit.as(Actor.overSip(user), () -> bind(user, client, publicIdentity, device, update));
+    Binding logOn(
+            McpttId user, ClientId client, List<McpttId> identities, Device device, UnaryOperator<Binding> update) {
+        return audit.as(Actor.overSip(user), () -> bind(user, client, identities, device, update));
     }
 
     private Binding bind(
-            McpttId user, ClientId client, McpttId publicIdentity, String device, UnaryOperator<Binding> update) {
+            McpttId user, ClientId client, List<McpttId> identities, Device device, UnaryOperator<Binding> update) {
         UserProfile profile = users.profile(user);
         List<GroupId> implicit = profile.implicitAffiliations();
         GroupAffiliations.Admission admits = groupAffiliations.admission(implicit);
-        bindings.ofPublicIdentities(List.of(publicIdentity)).stream()
-                .filter(other -> !other.user().equals(user) && (other.client().equals(client) || other.isAt(device)))
+        McpttId publicIdentity = identities.get(0);
+        bindings.ofPublicIdentities(identities).stream()
+                .filter(other -> !other.user().equals(user) && (other.client().equals(client) || device.holds(other)))
                 .forEach(this::logOff);
         Revision before = statusWriter.lock(user);
         // Under the user's lock, so that a suspension either finds this binding or has refused it.
@@ -105,41 +113,65 @@ final class Logons implements Errand.Local {
             rate.admit(user);
             // The log-off that will follow is counted now, since it is never refused.
             rate.count(Actor.overSip(user), () -> 2L * (1 + implicit.size()));
-            Stream<GroupId> held =
-                    before.status().at(client).filter(Affiliation::isWanted).map(Affiliation::group);
+
             audit.record(Change.Action.LOGGED_ON.of(user, client + " as " + publicIdentity));
-            AffiliationRequests.GroupList list = new AffiliationRequests.GroupList(
-                    user, user, client, Stream.concat(held, implicit.stream()).toList(), "", Optional.empty());
-            statusWriter.write(List.of(new UserStatusWriter.Transition(
-                    before, requests.steps(list, before, profile, admits), Optional.empty())));
+            statusWriter.write(List.of(requests.addition(before, client, implicit, profile, admits)));
         }
-        return save(update.apply(old.filter(binding -> binding.publicIdentity().equals(publicIdentity))
-                .orElseGet(() -> new Binding(
-                        user,
-                        client,
-                        publicIdentity,
-                        device,
-                        "",
-                        "",
-                        Optional.empty(),
-                        Optional.empty(),
-                        Optional.empty()))));
+        return save(
+                old,
+                update.apply(old.filter(binding -> binding.hasAnyOf(identities))
+                        .orElseGet(() -> new Binding(
+                                user,
+                                client,
+                                publicIdentity,
+                                device.name(),
+                                "",
+                                "",
+                                Optional.empty(),
+                                Optional.empty(),
+                                Optional.empty()))
+                        .alsoAs(identities)));
     }
 
-    /** Updates a binding, unless it has ended meanwhile. */
-    Optional<Binding> update(Binding binding, UnaryOperator<Binding> update) {
+    /** Gives a client that is logged on those of the profile's implicit affiliations that it lacks (TS 24.379 7.3.4). */
+    void affiliateImplicitly(McpttId user, ClientId client) {
+        UserProfile profile = users.profile(user);
+        if (profile.implicitAffiliations().isEmpty()) {
+            return;
+        }
+        GroupAffiliations.Admission admits = groupAffiliations.admission(profile.implicitAffiliations());
+        Revision before = statusWriter.lock(user);
+        List<GroupId> held = before.status().groupsAt(client);
+        List<GroupId> missing = profile.implicitAffiliations().stream()
+                .filter(group -> !held.contains(group))
+                .toList();
+        if (!missing.isEmpty() && find(user, client).isPresent()) {
+            rate.admit(user);
+            rate.count(Actor.overSip(user), () -> 2L * missing.size());
+            audit.runAs(
+                    Actor.overSip(user),
+                    () -> statusWriter.write(List.of(requests.addition(before, client, missing, profile, admits))));
+        }
+    }
+
+    private Optional<Binding> find(McpttId user, ClientId client) {
+        return bindings.ofUser(user).stream()
+                .filter(binding -> binding.client().equals(client))
+                .findFirst();
+    }
+
+    @Override
+    public Optional<Binding> update(Binding binding, UnaryOperator<Binding> update) {
         statusWriter.lock(binding.user());
-        return bindings.ofUser(binding.user()).stream()
-                .filter(current -> current.client().equals(binding.client()))
-                .findFirst()
-                .map(update)
-                .map(this::save);
+        return find(binding.user(), binding.client()).map(current -> save(Optional.of(current), update.apply(current)));
     }
 
     /** Ends the client's affiliations. With the user's last binding go those of clients that never had one. */
-    void logOff(Binding binding) {
+    @Override
+    public void logOff(Binding binding) {
         Revision before = statusWriter.lock(binding.user());
         bindings.delete(binding);
+        observers.fire(new BindingChanged(binding.publicIdentity()));
         boolean last = bindings.ofUser(binding.user()).isEmpty();
         Predicate<ClientId> gone = client -> last || client.equals(binding.client());
         before.status().clients().stream()
@@ -154,8 +186,13 @@ final class Logons implements Errand.Local {
         });
     }
 
-    private Binding save(Binding binding) {
+    private Binding save(Optional<Binding> old, Binding binding) {
         bindings.save(binding);
+        if (old.filter(same -> same.publicIdentity().equals(binding.publicIdentity())
+                        && same.registeredUntil().equals(binding.registeredUntil()))
+                .isEmpty()) {
+            observers.fire(new BindingChanged(binding.publicIdentity()));
+        }
         binding.expiry()
                 .filter(expiry -> expiry.isBefore(clock.instant().plusSeconds(Affiliation.SECONDS / 2)))
                 .ifPresent(expiry -> errands.schedule(KIND, binding.user().uri(), expiry));

@@ -26,6 +26,12 @@ public record Pidf(String entity, List<Tuple> tuples, String publishId) {
     static final String NAMESPACE = "urn:ietf:params:xml:ns:pidf";
     static final String MCPTT_NAMESPACE = "urn:3gpp:ns:mcpttPresInfo:1.0";
 
+    private static final QName PRESENCE = new QName(NAMESPACE, "presence");
+    private static final QName TUPLE = new QName(NAMESPACE, "tuple");
+    private static final QName STATUS = new QName(NAMESPACE, "status");
+    private static final QName AFFILIATION = new QName(MCPTT_NAMESPACE, "affiliation");
+    private static final QName PUBLISH_ID = new QName(MCPTT_NAMESPACE, "p-id");
+    private static final Map<QName, QName> CHILDREN = Map.of(PRESENCE, TUPLE, TUPLE, STATUS, STATUS, AFFILIATION);
     private static final int MAX_ITEMS = 1000;
     private static final int MAX_PUBLISH_ID_LENGTH = 512;
 
@@ -43,22 +49,65 @@ public record Pidf(String entity, List<Tuple> tuples, String publishId) {
 
     public static Pidf parse(XmlDocument xml) {
         XmlElement root = xml.root();
-        if (!root.is(new QName(NAMESPACE, "presence"))) {
+        if (!root.is(PRESENCE)) {
             throw Refusal.malformed("The root of the PIDF must be presence in " + NAMESPACE);
         }
-        String publishId = root.child(new QName(MCPTT_NAMESPACE, "p-id"))
-                .map(XmlElement::text)
-                .orElse("");
+        String publishId = root.child(PUBLISH_ID).map(XmlElement::text).orElse("");
         if (publishId.length() > MAX_PUBLISH_ID_LENGTH || publishId.chars().anyMatch(Character::isISOControl)) {
             throw Refusal.malformed(
                     "The p-id of the PIDF must be one line of at most " + MAX_PUBLISH_ID_LENGTH + " characters");
         }
         return new Pidf(
                 required(root, "entity"),
-                root.children(new QName(NAMESPACE, "tuple")).stream()
-                        .map(Pidf::tuple)
-                        .toList(),
+                root.children(TUPLE).stream().map(Pidf::tuple).toList(),
                 publishId);
+    }
+
+    /**
+     * Reads the body of a PUBLISH. That states all affiliations that are wanted, so a PIDF about anything else is refused: it
+     * would read as a wish to leave every group. Beside an affiliation, what a vendor has added is passed over.
+     */
+    public static Pidf published(XmlDocument xml) {
+        Pidf pidf = parse(xml);
+        XmlElement root = xml.root();
+        boolean listsAny =
+                pidf.tuples().stream().anyMatch(tuple -> !tuple.items().isEmpty());
+        boolean saysSo = root.anywhere(element -> element.declarations().containsValue(MCPTT_NAMESPACE));
+        Optional<String> other = below(root)
+                .filter(element -> !isOfAffiliation(element))
+                .filter(element -> isOf3gpp(element.name().getNamespaceURI())
+                        || element.name().getLocalPart().equals("affiliation")
+                        || (!listsAny
+                                && !(saysSo && element.name().getNamespaceURI().equals(NAMESPACE))))
+                .findFirst()
+                .map(element -> "the element " + Refusal.quote(element.name().toString()) + " in "
+                        + Refusal.quote(element.parent().orElseThrow().writtenName()))
+                .or(() -> Stream.concat(Stream.of(root), below(root))
+                        .flatMap(element -> element.declarations().values().stream())
+                        .filter(namespace -> !saysSo && isOf3gpp(namespace))
+                        .findFirst()
+                        .map(namespace -> "the extension " + Refusal.quote(namespace)));
+        if (other.isPresent()) {
+            throw new Refusal(
+                    Refusal.Kind.UNSUPPORTED_CONTENT,
+                    "The PIDF has " + other.get() + ", which is not served here. Only MCPTT affiliation is");
+        }
+        return pidf;
+    }
+
+    private static Stream<XmlElement> below(XmlElement element) {
+        return element.children().stream().flatMap(child -> Stream.concat(Stream.of(child), below(child)));
+    }
+
+    private static boolean isOf3gpp(String namespace) {
+        return namespace.regionMatches(true, 0, "urn:3gpp:", 0, "urn:3gpp:".length());
+    }
+
+    /** Whether the element is one of those that are read, in its place. */
+    private static boolean isOfAffiliation(XmlElement element) {
+        return element.is(PUBLISH_ID)
+                || element.name()
+                        .equals(CHILDREN.get(element.parent().orElseThrow().name()));
     }
 
     /** A PUBLISH is about one client, or one user. */
@@ -104,9 +153,9 @@ public record Pidf(String entity, List<Tuple> tuples, String publishId) {
     }
 
     private static Tuple tuple(XmlElement tuple) {
-        List<XmlElement> items = tuple.child(new QName(NAMESPACE, "status"))
-                .map(status -> status.children(new QName(MCPTT_NAMESPACE, "affiliation")))
-                .orElse(List.of());
+        List<XmlElement> items = tuple.children(STATUS).stream()
+                .flatMap(status -> status.children(AFFILIATION).stream())
+                .toList();
         if (items.size() > MAX_ITEMS) {
             throw new Refusal(Refusal.Kind.TOO_LARGE, "A tuple has at most " + MAX_ITEMS + " affiliations");
         }

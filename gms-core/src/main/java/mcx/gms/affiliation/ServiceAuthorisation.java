@@ -3,17 +3,22 @@ package mcx.gms.affiliation;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import mcx.gms.auth.AccessTokens;
 import mcx.gms.auth.Scope;
 import mcx.gms.auth.Throttle;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.mcpttinfo.McpttInfo;
+import mcx.gms.registration.Device;
+import mcx.gms.registration.FeatureTags;
+import mcx.gms.registration.RegistrationSet;
+import mcx.gms.registration.Registrations;
+import mcx.gms.registration.ThirdPartyRegister;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
 import mcx.gms.server.Transactions;
@@ -30,7 +35,7 @@ public final class ServiceAuthorisation {
      * A PUBLISH of service settings.
      *
      * @param publicIdentities those that a trusted peer asserts
-     * @param contact tells the client's device, or is empty
+     * @param device from its Contact, if it has one
      * @param route the way back to the hop that it came from
      */
     public record Publish(
@@ -39,9 +44,26 @@ public final class ServiceAuthorisation {
             Optional<String> settings,
             Optional<String> ifMatch,
             long seconds,
-            String contact,
+            Device device,
             String route,
-            Optional<Integer> clientKey) {}
+            Optional<Integer> clientKey) {
+        /** With the device's {@link Device#name}. */
+        public Publish(
+                List<McpttId> publicIdentities,
+                Optional<McpttInfo> info,
+                Optional<String> settings,
+                Optional<String> ifMatch,
+                long seconds,
+                String contact,
+                String route,
+                Optional<Integer> clientKey) {
+            this(publicIdentities, info, settings, ifMatch, seconds, Device.named(contact), route, clientKey);
+        }
+
+        public String contact() {
+            return device.name();
+        }
+    }
 
     /**
      * A third-party REGISTER.
@@ -75,6 +97,7 @@ public final class ServiceAuthorisation {
     private final Transactions transactions;
     private final Clock clock;
     private final UserAdmission admission;
+    private final Registrations registrations;
 
     @Inject
     ServiceAuthorisation(
@@ -85,7 +108,8 @@ public final class ServiceAuthorisation {
             PublicationStore publications,
             Transactions transactions,
             Clock clock,
-            UserAdmission admission) {
+            UserAdmission admission,
+            Registrations registrations) {
         this.admission = admission;
         this.tokens = tokens;
         this.throttle = throttle;
@@ -94,6 +118,7 @@ public final class ServiceAuthorisation {
         this.publications = publications;
         this.transactions = transactions;
         this.clock = clock;
+        this.registrations = registrations;
     }
 
     /**
@@ -101,8 +126,13 @@ public final class ServiceAuthorisation {
      * hint weighing most.
      */
     public Optional<Binding> find(List<McpttId> publicIdentities, List<Predicate<Binding>> hints) {
-        List<Binding> candidates =
-                publicIdentities.isEmpty() ? List.of() : bindings.ofPublicIdentities(publicIdentities);
+        return publicIdentities.isEmpty()
+                ? Optional.empty()
+                : choose(bindings.ofPublicIdentities(publicIdentities), hints);
+    }
+
+    private static Optional<Binding> choose(List<Binding> all, List<Predicate<Binding>> hints) {
+        List<Binding> candidates = all;
         for (Predicate<Binding> hint : hints) {
             candidates = candidates.stream().anyMatch(hint)
                     ? candidates.stream().filter(hint).toList()
@@ -120,6 +150,7 @@ public final class ServiceAuthorisation {
         if (request.publicIdentities().isEmpty()) {
             throw failed("no trusted peer asserts a public identity");
         }
+        Binding.requireFewIdentities(request.publicIdentities());
         if (request.seconds() > 0
                 && request.info().isEmpty()
                 && request.settings().isEmpty()
@@ -130,72 +161,114 @@ public final class ServiceAuthorisation {
                 request.info().filter(info -> request.seconds() > 0).flatMap(this::holder);
         throttle.admit(holder.orElse(request.publicIdentities().get(0)));
         holder.ifPresent(user -> requireAdmitted(admission, user));
-        Instant until = clock.instant().plusSeconds(request.seconds());
-        UnaryOperator<Binding> update = binding -> binding.published(request.settings(), until)
-                .via(
-                        request.route(),
-                        request.clientKey().or(() -> binding.clientKey().filter(kept -> holder.isEmpty())));
-        return transactions.call(() -> {
-            Optional<Publication> earlier = request.ifMatch()
-                    .map(tag ->
-                            publications.require(tag, Publication.Kind.SETTINGS, request.publicIdentities()::contains));
-            Optional<ClientId> client = request.info()
-                    .flatMap(McpttInfo::client)
-                    .or(() -> earlier.map(old -> new ClientId(old.instance())));
-            if (holder.isPresent()) {
-                return accepted(logons.logOn(
-                        holder.get(),
-                        client.orElseThrow(ServiceAuthorisation::noClient),
-                        request.publicIdentities().get(0),
-                        request.contact(),
-                        update));
-            }
-            Predicate<Binding> named =
-                    binding -> client.map(binding.client()::equals).orElse(true);
-            Binding binding = find(request.publicIdentities(), List.of(named))
-                    .filter(named)
-                    .orElseThrow(ServiceAuthorisation::unknownUser);
-            if (request.seconds() > 0) {
-                requireAdmitted(admission, binding.user());
-                return accepted(logons.update(binding, update).orElseThrow(ServiceAuthorisation::unknownUser));
-            }
+        return transactions.call(() -> holder.isPresent() ? logOn(request, holder.get()) : withoutToken(request));
+    }
+
+    private Accepted logOn(Publish request, McpttId user) {
+        RegistrationSet set = registrations.lock(request.publicIdentities());
+        ClientId client = client(request).orElseThrow(ServiceAuthorisation::noClient);
+        request.settings().ifPresent(sent -> logons.affiliateImplicitly(user, client));
+        // Requests for the client go to the first. A SIP URI needs no number translation on its way.
+        List<McpttId> identities = Stream.concat(request.publicIdentities().stream(), set.identities().stream())
+                .sorted(Comparator.comparing(identity -> identity.uri().startsWith("tel:")))
+                .toList();
+        return accepted(logons.logOn(
+                user,
+                client,
+                identities,
+                request.device(),
+                binding -> set.applyTo(published(request, binding).via(request.route(), request.clientKey()))));
+    }
+
+    private Accepted withoutToken(Publish request) {
+        List<Binding> candidates = bindings.ofPublicIdentities(request.publicIdentities());
+        Optional<ClientId> client = client(request);
+        Optional<McpttId> user = request.info().flatMap(McpttInfo::requestUri).flatMap(McpttId::tryParse);
+        Predicate<Binding> named = binding -> client.map(binding.client()::equals)
+                .or(() -> user.map(binding.user()::equals))
+                .orElse(true);
+        Binding binding = choose(candidates.stream().filter(named).toList(), List.of(request.device()::holds))
+                .orElseThrow(ServiceAuthorisation::unknownUser);
+        if (request.seconds() == 0) {
             logons.logOff(binding);
             return new Accepted(Tokens.next(), false);
+        }
+        requireAdmitted(admission, binding.user());
+        request.settings().ifPresent(sent -> logons.affiliateImplicitly(binding.user(), binding.client()));
+        return accepted(logons.update(
+                        binding,
+                        current -> published(request, current)
+                                .via(request.route(), request.clientKey().or(current::clientKey)))
+                .orElseThrow(ServiceAuthorisation::unknownUser));
+    }
+
+    private Binding published(Publish request, Binding binding) {
+        return binding.published(request.settings(), clock.instant().plusSeconds(request.seconds()));
+    }
+
+    /** The one that the request names, or else its entity tag. The tag may have been given to another identity of the sender. */
+    private Optional<ClientId> client(Publish request) {
+        Predicate<McpttId> isSender = publisher -> request.publicIdentities().contains(publisher)
+                || bindings.ofPublicIdentities(request.publicIdentities()).stream()
+                        .anyMatch(binding -> binding.identities().contains(publisher));
+        Optional<Publication> earlier =
+                request.ifMatch().map(tag -> publications.require(tag, Publication.Kind.SETTINGS, isSender));
+        return request.info().flatMap(McpttInfo::client).or(() -> earlier.map(old -> new ClientId(old.instance())));
+    }
+
+    /**
+     * 7.3.2. The core has registered the device whatever becomes of its token, so the registration is taken first. Returns
+     * whether a user has logged on who has other clients too.
+     *
+     * @param info from the client's own REGISTER
+     */
+    public boolean register(
+            ThirdPartyRegister request, Optional<McpttInfo> info, String route, Optional<Integer> clientKey) {
+        Optional<McpttInfo> credentials =
+                info.filter(body -> request.seconds() > 0 && body.accessToken().isPresent());
+        if (credentials.isPresent() && request.client().isEmpty()) {
+            throw noClient();
+        }
+        if (!transactions.call(() -> registrations.take(request)) || credentials.isEmpty()) {
+            return false;
+        }
+        McpttId user = holder(credentials.get()).orElseThrow();
+        requireAdmitted(admission, user);
+        return transactions.call(() -> {
+            RegistrationSet set = registrations.lock(List.of(request.identity()));
+            if (!set.has(request)) {
+                throw failed("the registration has ended meanwhile");
+            }
+            logons.logOn(
+                    user,
+                    request.client().orElseThrow(),
+                    Stream.concat(Stream.of(request.identity()), set.identities().stream())
+                            .toList(),
+                    request.device(),
+                    binding -> set.applyTo(binding.at(request.device().name()).via(route, clientKey)));
+            return hasOtherClients(user);
         });
     }
 
-    /** 7.3.2. A REGISTER without a token extends what that device has, and else is no concern of this server. */
+    /** The same for a REGISTER of which no more is known. */
     public void register(Register request) {
-        Optional<McpttId> holder =
-                request.info().filter(info -> request.seconds() > 0).flatMap(this::holder);
-        holder.ifPresent(user -> requireAdmitted(admission, user));
-        Optional<ClientId> client = request.info().flatMap(McpttInfo::client);
-        Instant until = clock.instant().plusSeconds(request.seconds());
-        transactions.run(() -> {
-            if (holder.isPresent()) {
-                logons.logOn(
-                        holder.get(),
-                        client.orElseThrow(ServiceAuthorisation::noClient),
+        register(
+                new ThirdPartyRegister(
                         request.publicIdentity(),
-                        request.contact(),
-                        binding ->
-                                binding.registered(request.contact(), until).via(request.route(), request.clientKey()));
-                return;
-            }
-            List<Binding> all = bindings.ofPublicIdentities(List.of(request.publicIdentity()));
-            List<Binding> device = all.stream()
-                    .filter(binding -> client.equals(Optional.of(binding.client())) || binding.isAt(request.contact()))
-                    .toList();
-            if (request.seconds() == 0) {
-                (device.isEmpty() && !request.othersRemain() ? all : device).forEach(logons::logOff);
-            } else {
-                (device.isEmpty() && request.contact().isEmpty() ? all : device)
-                        .stream()
-                                .filter(binding -> binding.registeredUntil().isPresent())
-                                .forEach(binding -> logons.update(
-                                        binding, current -> current.registered(current.contact(), until)));
-            }
-        });
+                        Optional.empty(),
+                        Device.named(request.contact()),
+                        FeatureTags.NONE,
+                        request.info().flatMap(McpttInfo::client),
+                        request.seconds(),
+                        request.othersRemain(),
+                        request.route()),
+                request.info(),
+                request.route(),
+                request.clientKey());
+    }
+
+    private boolean hasOtherClients(McpttId user) {
+        return bindings.ofUser(user).size() > 1;
     }
 
     private Accepted accepted(Binding binding) {
@@ -204,9 +277,7 @@ public final class ServiceAuthorisation {
                 binding.publicIdentity(),
                 binding.user().uri(),
                 binding.client().value());
-        return new Accepted(
-                publications.renew(publication, ""),
-                bindings.ofUser(binding.user()).size() > 1);
+        return new Accepted(publications.renew(publication, ""), hasOtherClients(binding.user()));
     }
 
     private Optional<McpttId> holder(McpttInfo info) {

@@ -1,7 +1,6 @@
 package mcx.gms.affiliation;
 
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -60,6 +59,11 @@ public record UserStatus(List<ClientId> clients, List<Affiliation> affiliations)
         return affiliations.stream().filter(affiliation -> affiliation.client().equals(client));
     }
 
+    /** The groups that a client has asked for, and not withdrawn. */
+    List<GroupId> groupsAt(ClientId client) {
+        return at(client).filter(Affiliation::isWanted).map(Affiliation::group).toList();
+    }
+
     /** The affiliations to a group that clients have asked for, and not withdrawn. */
     List<Affiliation> requestedFor(GroupId group) {
         return affiliations.stream()
@@ -79,10 +83,7 @@ public record UserStatus(List<ClientId> clients, List<Affiliation> affiliations)
                 .filter(Affiliation::isWanted)
                 .map(Affiliation::group)
                 .collect(Collectors.toCollection(HashSet::new));
-        Set<GroupId> held = trimmed.at(client)
-                .filter(Affiliation::isWanted)
-                .map(Affiliation::group)
-                .collect(toSet());
+        Set<GroupId> held = new HashSet<>(trimmed.groupsAt(client));
         for (GroupId group : new LinkedHashSet<>(wanted)) {
             if (!held.contains(group) && (counted.contains(group) || counted.size() < maxGroups)) {
                 counted.add(group);

@@ -24,7 +24,43 @@ public record Settings(
         RegroupSettings regroup,
         SipSettings sip,
         TlsSettings tls,
-        XcapSettings xcap) {
+        XcapSettings xcap,
+        RegistrationSettings registration) {
+    /** Without the {@code reg} event. */
+    public Settings(
+            boolean demo,
+            AuthSettings auth,
+            CallSettings calls,
+            ConsoleSettings console,
+            DatabaseSettings database,
+            GroupSettings groups,
+            HttpSettings http,
+            KeySettings keys,
+            Limits limits,
+            List<Partner> partners,
+            PsiSettings psi,
+            RegroupSettings regroup,
+            SipSettings sip,
+            TlsSettings tls,
+            XcapSettings xcap) {
+        this(
+                demo,
+                auth,
+                calls,
+                console,
+                database,
+                groups,
+                http,
+                keys,
+                limits,
+                partners,
+                psi,
+                regroup,
+                sip,
+                tls,
+                xcap,
+                new RegistrationSettings(false));
+    }
 
     /**
      * Reads and checks the settings.
@@ -61,7 +97,8 @@ public record Settings(
                 RegroupSettings.read(reader),
                 SipSettings.read(reader),
                 TlsSettings.read(reader),
-                XcapSettings.read(reader));
+                XcapSettings.read(reader),
+                RegistrationSettings.read(reader));
     }
 
     /** The partner that owns a group. Empty for the server's own groups. */

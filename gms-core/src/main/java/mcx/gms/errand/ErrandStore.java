@@ -19,7 +19,12 @@ public interface ErrandStore {
     void schedule(String kind, String subject, Instant time);
 
     /** Makes every errand of the kind due now. */
-    void hasten(String kind, Instant now);
+    default void hasten(String kind, Instant now) {
+        hasten(kind, "", now);
+    }
+
+    /** The same for those whose subject begins with a text. */
+    void hasten(String kind, String prefix, Instant now);
 
     List<Run> claim(int limit, Instant now, Instant leaseEnd);
 

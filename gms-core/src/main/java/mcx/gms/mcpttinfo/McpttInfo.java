@@ -1,6 +1,7 @@
 package mcx.gms.mcpttinfo;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
@@ -49,6 +50,20 @@ public final class McpttInfo {
 
     public Optional<ClientId> client() {
         return value("mcptt-client-id").map(ClientId::new);
+    }
+
+    /** The procedure that the request asks for, if its method and event do not say so (TS 24.379 F.1.3). */
+    public Optional<String> requestType() {
+        return Stream.concat(
+                        Stream.of(parameters),
+                        parameters.children(new QName(parameters.name().getNamespaceURI(), "anyExt")).stream())
+                .flatMap(parent -> parent.children().stream())
+                .filter(child -> child.name().getLocalPart().matches("request-type|req-type"))
+                .map(type -> type.children().isEmpty()
+                        ? type.text()
+                        : type.children().get(0).text())
+                .filter(text -> !text.isEmpty())
+                .findFirst();
     }
 
     public Optional<String> sessionType() {

@@ -1,5 +1,6 @@
 package mcx.gms.peer;
 
+import java.time.Duration;
 import java.util.Optional;
 import mcx.gms.xml.XmlDocument;
 
@@ -13,6 +14,17 @@ public interface UplinkPurpose {
 
     /** The SUBSCRIBE for a subject, with its Expires. Empty if the subscription is not wanted any more. */
     Optional<SipPeers.Request> request(String subject);
+
+    /**
+     * For a purpose with a subscription for each client: how long to wait after a failure before starting afresh.
+     * Without it, a failure is tried again within seconds, and each subscription is refreshed when a node starts.
+     */
+    default Optional<Duration> pause() {
+        return Optional.empty();
+    }
+
+    /** An attempt has failed, and the next follows after the pause. This alone runs outside a transaction. */
+    default void postponed(String subject, String cause) {}
 
     void notified(String subject, XmlDocument body);
 

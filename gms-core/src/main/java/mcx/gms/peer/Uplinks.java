@@ -4,6 +4,7 @@ import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -85,10 +86,12 @@ public final class Uplinks implements Errand, Lifecycle {
                 if (state.matches("(?i).*reason\\s*=\\s*(rejected|noresource).*")) {
                     purpose.refused(uplink.subject());
                 }
-                errands.schedule(
-                        KIND,
-                        uplink.purpose() + " " + uplink.subject(),
-                        clock.instant().plusSeconds(1));
+                boolean atOnce = state.matches("(?i).*reason\\s*=\\s*(deactivated|timeout).*");
+                review(
+                        uplink.purpose(),
+                        uplink.subject(),
+                        clock.instant()
+                                .plus(purpose.pause().filter(any -> !atOnce).orElse(Duration.ofSeconds(1))));
             } else {
                 store.save(new Uplink(
                         uplink.purpose(), uplink.subject(), uplink.dialog(), uplink.localSequence(), sequence));
@@ -120,10 +123,11 @@ public final class Uplinks implements Errand, Lifecycle {
     private Optional<Instant> answered(UplinkPurpose purpose, Attempt attempt, SipPeers.Answer answer) {
         boolean wanted = transactions.call(() -> record(purpose, attempt, answer));
         if (wanted && !answer.isSuccess() && answer.status() != 481) {
-            throw new Refusal(
-                    Refusal.Kind.UNAVAILABLE,
-                    "The peer answered " + answer.status() + " "
-                            + answer.warning().orElse(answer.reason()));
+            String cause = "The peer answered " + answer.status() + " "
+                    + answer.warning().orElse(answer.reason());
+            Duration pause = purpose.pause().orElseThrow(() -> new Refusal(Refusal.Kind.UNAVAILABLE, cause));
+            purpose.postponed(attempt.uplink().subject(), cause);
+            return Optional.of(clock.instant().plus(pause));
         }
         long seconds = answer.isSuccess() ? Math.min(answer.expires().orElse(60L) / 2, LONGEST_REFRESH_SECONDS) : 0;
         return wanted ? Optional.of(clock.instant().plusSeconds(Math.max(1, seconds))) : Optional.empty();
@@ -174,7 +178,9 @@ public final class Uplinks implements Errand, Lifecycle {
                                 answer.dialog(),
                                 current.localSequence(),
                                 current.remoteSequence()));
-                    } else if (answer.isRefusal() || !current.isEstablished()) {
+                    } else if (answer.isRefusal()
+                            || !current.isEstablished()
+                            || purpose.pause().isPresent()) {
                         store.delete(current);
                     }
                     if (answer.isRefusal() && answer.status() != 481) {
@@ -200,6 +206,8 @@ public final class Uplinks implements Errand, Lifecycle {
     /** While this server was away, peers may have given up on it. */
     @Override
     public void start() {
-        errands.hasten(KIND, clock.instant());
+        purposes.stream()
+                .filter(purpose -> purpose.pause().isEmpty())
+                .forEach(purpose -> errands.hasten(KIND, purpose.name() + " ", clock.instant()));
     }
 }

@@ -7,6 +7,7 @@ import mcx.gms.identity.McpttId;
 /** Keeps bindings. Lists start with the one that was saved last. */
 public interface BindingStore {
 
+    /** Those that have any of them. */
     List<Binding> ofPublicIdentities(Collection<McpttId> publicIdentities);
 
     List<Binding> ofUsers(Collection<McpttId> users);

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Control;
@@ -21,6 +22,7 @@ import mcx.gms.it.rig.Request;
 import mcx.gms.it.rig.SipCore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -127,17 +129,63 @@ class IscIT extends CallTest {
         ringing.next("CANCEL");
     }
 
+    @Test
+    void aClientIsBoundToItsWholeRegistrationSet() throws IOException {
+        core = new SipCore(SERVER, "udp", folder);
+        String group = groupOf(alice, bob);
+        Radio byRegister = registered(alice);
+        Radio byPublish = radio(bob);
+        byPublish.agent().turnTo(core.port());
+        awaitRegistration(byPublish, register(byPublish, 600));
+        send(asAlias(byPublish, byPublish.settings())).expect(200);
+
+        send(asAlias(byRegister, byRegister.publish(group))).expect(200);
+        send(byPublish.publish(group)).expect(200);
+        Call watch = dispatcher().watch(bob);
+        register(byPublish, 0).send().expect(200);
+
+        byPublish.expect(watch, group, "deaffiliating", "");
+        assertThat(SERVER.sql("select mcptt_id from affiliation where group_id = ?", group))
+                .isEqualTo(alice);
+    }
+
+    @Test
+    void aLogOnByPublishLapsesWithARegistrationWhoseDurationIsInTheContact() throws IOException {
+        core = new SipCore(SERVER, "tcp", folder);
+        String group = groupOf(alice);
+        Radio radio = radio(alice);
+        radio.agent().turnTo(core.port());
+        LongFunction<Request> register = seconds -> register(radio, 0)
+                .without("Expires")
+                .header("Contact", "<sip:radio@" + radio.agent().hostPort() + ";transport=udp>;expires=" + seconds);
+        awaitRegistration(radio, register.apply(600));
+        send(radio.settings()).expect(200);
+        send(radio.publish(group)).expect(200);
+        Call watch = dispatcher().watch(alice);
+
+        register.apply(2).send().expect(200);
+
+        radio.expect(watch, group, "deaffiliating", "");
+    }
+
+    private static Request asAlias(Radio radio, Request request) {
+        return request.header(
+                "P-Preferred-Identity", "<" + radio.publicIdentity().replace("@ims.", "@alias.") + ">");
+    }
+
     /** Logged on by the core's third-party REGISTER alone. */
     private Radio registered(String user) {
         Radio radio = radio(user);
         radio.agent().turnTo(core.port());
-        register(radio, 600)
-                .info("mcptt-access-token", token(user), "mcptt-client-id", radio.client())
-                .send()
-                .expect(200);
+        awaitRegistration(
+                radio, register(radio, 600).info("mcptt-access-token", token(user), "mcptt-client-id", radio.client()));
+        return radio;
+    }
+
+    private void awaitRegistration(Radio radio, Request register) {
+        register.send().expect(200);
         await().untilAsserted(
                         () -> assertThat(core.log()).contains("REGISTER for " + radio.publicIdentity() + " got 200"));
-        return radio;
     }
 
     private static Request register(Radio radio, int seconds) {

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.user.Binding;
@@ -31,36 +32,40 @@ final class PostgresBindingStore implements BindingStore {
     }
 
     private List<List<Binding>> findEach(List<Collection<McpttId>> wanted) {
-        List<Binding> all = select(
-                "public_identity", wanted.stream().flatMap(Collection::stream).toList());
+        String[] uris =
+                Database.texts(wanted.stream().flatMap(Collection::stream).toList(), McpttId::uri);
+        List<Binding> all = database.query(
+                "select * from binding where public_identity = any(?) or associated && ?::text[] order by saved_at desc",
+                PostgresBindingStore::binding,
+                uris,
+                uris);
         return wanted.stream()
                 .map(identities -> all.stream()
-                        .filter(binding -> identities.contains(binding.publicIdentity()))
+                        .filter(binding -> binding.hasAnyOf(identities))
                         .toList())
                 .toList();
     }
 
     @Override
     public List<Binding> ofUsers(Collection<McpttId> users) {
-        return select("mcptt_id", users);
-    }
 
-    private List<Binding> select(String column, Collection<McpttId> values) {
         return database.query(
-                "select * from binding where " + column + " = any(?) order by saved_at desc",
+                "select * from binding where mcptt_id = any(?) order by saved_at desc",
                 PostgresBindingStore::binding,
-                (Object) Database.texts(values, McpttId::uri));
+                (Object) Database.texts(users, McpttId::uri));
     }
 
     @Override
     public void save(Binding binding) {
         database.update(
                 """
-                insert into binding values (?, ?, ?, ?, ?, ?, ?, ?, clock_timestamp(), ?::integer)
+                insert into binding values (?, ?, ?, ?, ?, ?, ?, ?, clock_timestamp(), ?::integer, ?::text[])
                 on conflict (mcptt_id, client_id) do update
-                set (public_identity, contact, route, settings, registered_until, published_until, saved_at, client_key) =
+                set (public_identity, contact, route, settings, registered_until, published_until, saved_at, client_key,
+                     associated) =
                     (excluded.public_identity, excluded.contact, excluded.route, excluded.settings,
-                     excluded.registered_until, excluded.published_until, excluded.saved_at, excluded.client_key)""",
+                     excluded.registered_until, excluded.published_until, excluded.saved_at, excluded.client_key,
+                     excluded.associated)""",
                 binding.user().uri(),
                 binding.client().value(),
                 binding.publicIdentity().uri(),
@@ -69,7 +74,8 @@ final class PostgresBindingStore implements BindingStore {
                 binding.settings(),
                 binding.registeredUntil(),
                 binding.publishedUntil(),
-                binding.clientKey());
+                binding.clientKey(),
+                Database.texts(binding.associated(), McpttId::uri));
     }
 
     @Override
@@ -90,6 +96,13 @@ final class PostgresBindingStore implements BindingStore {
                 row.getString("settings"),
                 Database.optionalInstant(row, "registered_until"),
                 Database.optionalInstant(row, "published_until"),
-                Optional.ofNullable(row.getObject("client_key", Integer.class)));
+                Optional.ofNullable(row.getObject("client_key", Integer.class)),
+                identities(row, "associated"));
+    }
+
+    static List<McpttId> identities(ResultSet row, String column) throws SQLException {
+        return Stream.of((String[]) row.getArray(column).getArray())
+                .map(McpttId::new)
+                .toList();
     }
 }

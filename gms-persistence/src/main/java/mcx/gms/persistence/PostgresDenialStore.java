@@ -29,7 +29,8 @@ final class PostgresDenialStore implements DenialStore {
                     """
                     insert into refusal
                     select coalesce(
-                            (select mcptt_id from binding where public_identity = id order by saved_at desc limit 1), id) collate "C",
+                            (select mcptt_id from binding where public_identity = id or associated && array[id::text]
+                             order by saved_at desc limit 1), id) collate "C",
                         digest, request, cause, sum(times::bigint), max(at::timestamptz)
                     from unnest(?, ?, ?, ?, ?, ?) as given(id, digest, request, cause, times, at)
                     group by 1, 2, 3, 4 order by 1, 2

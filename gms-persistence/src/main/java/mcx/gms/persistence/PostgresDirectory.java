@@ -1,5 +1,7 @@
 package mcx.gms.persistence;
 
+import static java.util.Map.entry;
+
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.persistence.Version;
@@ -124,7 +126,11 @@ final class PostgresDirectory implements Directory {
                 List.of(
                         profiles(search),
                         identities(search, "member", "group_member", "member"),
-                        identities(search, "mcptt_id", "binding", "concat(mcptt_id, ' ', public_identity)")));
+                        identities(
+                                search,
+                                "mcptt_id",
+                                "binding",
+                                "concat(mcptt_id, ' ', public_identity, ' ', associated)")));
     }
 
     private static Page<String> merged(Search search, List<Page<String>> sources) {

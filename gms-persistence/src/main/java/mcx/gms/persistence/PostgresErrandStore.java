@@ -28,8 +28,12 @@ final class PostgresErrandStore implements ErrandStore {
     }
 
     @Override
-    public void hasten(String kind, Instant now) {
-        database.update("update errand set due_at = least(due_at, ?) where kind = ?", now, kind);
+    public void hasten(String kind, String prefix, Instant now) {
+        database.update(
+                "update errand set due_at = least(due_at, ?) where kind = ? and starts_with(subject, ?)",
+                now,
+                kind,
+                prefix);
     }
 
     @Override

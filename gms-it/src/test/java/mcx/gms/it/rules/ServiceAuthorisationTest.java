@@ -87,6 +87,29 @@ class ServiceAuthorisationTest extends QuickTest {
     }
 
     @Test
+    void aPublishOfSettingsBringsTheImplicitAffiliationsBack() {
+        String implicit = groupOf(alice);
+        String chosen = groupOf(alice);
+        server().sql(
+                        "insert into user_profile (mcptt_id, implicit_affiliations) values (?, array[?])",
+                        alice,
+                        implicit);
+        Radio radio = radio(alice);
+        String tag = radio.settings().send().expect(200).header("SIP-ETag");
+        radio.publish(chosen).send().expect(200);
+
+        radio.request(radio.call(), "PUBLISH")
+                .header("Event", "poc-settings")
+                .header("SIP-If-Match", tag)
+                .send()
+                .expect(200);
+        assertThat(radio.groupsIn(radio.fetch(alice))).as("after a refresh").containsOnlyKeys(chosen);
+        radio.settings().info("mcptt-client-id", radio.client()).send().expect(200);
+
+        assertThat(radio.groupsIn(radio.fetch(alice))).isEqualTo(Map.of(implicit, "affiliated", chosen, "affiliated"));
+    }
+
+    @Test
     void theNextUserOfARadioTakesThePlaceOfTheLast() {
         String group = groupOf(alice, bob);
         Radio shared = radio(alice).logOn();

@@ -42,6 +42,7 @@ final class MainServlet extends SipServlet {
     private final MessageHandler messages;
     private final NotifyHandler notifications;
     private final List<OptionalServlet> others;
+    private final ServedRequests served;
 
     @Inject
     MainServlet(
@@ -54,7 +55,8 @@ final class MainServlet extends SipServlet {
             NotifyHandler notifications,
             RefusalNotes notes,
             ClientBodies bodies,
-            Instance<OptionalServlet> optional) {
+            Instance<OptionalServlet> optional,
+            ServedRequests served) {
         this.others = optional.stream()
                 .filter(servlet -> !servlet.methods().isEmpty())
                 .toList();
@@ -67,6 +69,7 @@ final class MainServlet extends SipServlet {
         this.settings = settings;
         this.transport = transport;
         this.subscriptions = subscriptions;
+        this.served = served;
     }
 
     List<String> methods() {
@@ -96,6 +99,7 @@ final class MainServlet extends SipServlet {
     }
 
     private void serve(SipRequest request) throws ServletException, IOException {
+        served.requireService(request);
         for (OptionalServlet servlet : others) {
             if (servlet.takes(request)) {
                 requireSupported(request, servlet.optionTags());

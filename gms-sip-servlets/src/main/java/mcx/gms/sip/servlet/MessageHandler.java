@@ -31,6 +31,8 @@ final class MessageHandler {
 
     void handle(SipRequest request) {
         request.requireAddressedTo(psi.participating());
+        ServedRequests.requirePlainRequest(request);
+        ServedRequests.requireNoOtherBody(request, NegotiatedMode.MEDIA_TYPE);
         McpttId sender = senders.user(request).user();
         XmlDocument command =
                 request.xml(NegotiatedMode.MEDIA_TYPE).orElseThrow(() -> request.lacks(NegotiatedMode.MEDIA_TYPE));

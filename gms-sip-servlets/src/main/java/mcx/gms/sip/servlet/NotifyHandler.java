@@ -5,6 +5,7 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import mcx.gms.affiliation.Pidf;
 import mcx.gms.peer.Uplinks;
+import mcx.gms.registration.RegInfo;
 import mcx.gms.server.Refusal;
 import mcx.gms.xcapdiff.XcapDiffEvents;
 
@@ -26,7 +27,9 @@ final class NotifyHandler {
                 request.dialogId(),
                 request.sequence(),
                 request.header("Subscription-State").orElse(""),
-                request.xml(Pidf.MEDIA_TYPE).or(() -> request.xml(XcapDiffEvents.MEDIA_TYPE)));
+                request.xml(Pidf.MEDIA_TYPE)
+                        .or(() -> request.xml(XcapDiffEvents.MEDIA_TYPE))
+                        .or(() -> request.xml(RegInfo.MEDIA_TYPE)));
         request.message().createResponse(200).send();
     }
 }

@@ -27,6 +27,7 @@ final class PresenceRequests implements SubscriptionRequests {
 
     @Override
     public Authorized start(SipRequest request) {
+        ServedRequests.requirePlainRequest(request);
         Optional<McpttId> function = senders.functionAtControlling(request);
         Optional<String> filter = request.xml(TupleFilter.MEDIA_TYPE).flatMap(TupleFilter::parse);
         if (function.isPresent()) {
@@ -42,6 +43,7 @@ final class PresenceRequests implements SubscriptionRequests {
 
     @Override
     public Review refresh(SipRequest request) {
+        ServedRequests.requirePlainRequest(request);
         Optional<String> filter = request.xml(TupleFilter.MEDIA_TYPE).flatMap(TupleFilter::parse);
         boolean replaces = request.xml(TupleFilter.MEDIA_TYPE).isPresent();
         return subscription -> replaces ? events.refilter(subscription, filter) : Optional.empty();

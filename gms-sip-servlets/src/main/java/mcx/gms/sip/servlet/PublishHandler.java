@@ -20,6 +20,7 @@ import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.regroup.PartnerMembers;
+import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
 import mcx.gms.sip.container.SipContainer;
 import mcx.gms.sip.container.Warnings;
@@ -68,14 +69,18 @@ final class PublishHandler {
 
     private SipServletResponse settings(SipRequest request) throws IOException {
         request.requireAddressedTo(psi.participating());
+        ServedRequests.requirePlainRequest(request);
         long seconds = request.expires().orElse(Affiliation.SECONDS);
+        if (seconds == 0 || request.info().flatMap(McpttInfo::accessToken).isEmpty()) {
+            ServedRequests.requireNoOtherBody(request, SETTINGS_TYPE);
+        }
         ServiceAuthorisation.Accepted accepted = authorisation.publish(new ServiceAuthorisation.Publish(
                 request.assertedIdentities(),
                 request.info(),
-                request.xml(SETTINGS_TYPE).map(XmlDocument::text),
+                request.xml(SETTINGS_TYPE).map(PublishHandler::settingsText),
                 request.header("SIP-If-Match"),
                 seconds,
-                ClientRegister.device(request.header("Contact").orElse("")),
+                Contacts.device(request),
                 SipContainer.routeBack(request.message()),
                 request.parts().keyId()));
         SipServletResponse response = ok(request, accepted.entityTag(), seconds);
@@ -86,6 +91,9 @@ final class PublishHandler {
     }
 
     private SipServletResponse affiliations(SipRequest request) {
+        ServedRequests.requirePlainRequest(request);
+        ServedRequests.requireNoOtherBody(request, Pidf.MEDIA_TYPE);
+        Optional<Pidf> pidf = request.xml(Pidf.MEDIA_TYPE).map(Pidf::published);
         Optional<McpttId> function = senders.functionAtControlling(request);
         Optional<String> ifMatch = request.header("SIP-If-Match");
         Optional<String> entityTag;
@@ -97,7 +105,7 @@ final class PublishHandler {
             user.filter(any -> !removal).ifPresent(admission::requireAsserted);
             user.ifPresent(id -> partnerMembers.introduce(id, group.stream().toList()));
             entityTag = controlling.publish(
-                    new ControllingFunction.Publish(function.get(), group, user, pidf(request), ifMatch, removal));
+                    new ControllingFunction.Publish(function.get(), group, user, pidf, ifMatch, removal));
         } else {
             Senders.Sender sender = senders.user(request);
             Optional<McpttId> served = subject(request).map(McpttId::new);
@@ -105,7 +113,7 @@ final class PublishHandler {
             served.ifPresent(admission::requireUnsuspended);
             spareTag = () -> participating.emptyPublication(sender.user());
             boolean removal = request.requireEndlessOrNone();
-            Optional<Pidf> pidf = pidf(request);
+
             served.ifPresent(user -> partnerMembers.introduce(
                     user,
                     pidf.stream()
@@ -137,8 +145,11 @@ final class PublishHandler {
                 : Optional.of(request.subject());
     }
 
-    private static Optional<Pidf> pidf(SipRequest request) {
-        return request.xml(Pidf.MEDIA_TYPE).map(Pidf::parse);
+    private static String settingsText(XmlDocument settings) {
+        if (!settings.root().name().getLocalPart().equals("poc-settings")) {
+            throw Refusal.malformed("The root of the settings must be poc-settings");
+        }
+        return settings.text();
     }
 
     private static SipServletResponse ok(SipRequest request, String entityTag, long seconds) {

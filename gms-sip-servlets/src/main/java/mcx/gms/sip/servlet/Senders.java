@@ -93,8 +93,7 @@ public final class Senders {
                 request.assertedIdentities(),
                 List.of(
                         binding -> client.equals(Optional.of(binding.client())),
-                        binding -> binding.isAt(
-                                ClientRegister.device(request.header("Contact").orElse(""))),
+                        Contacts.device(request)::holds,
                         binding -> binding.route().equals(route),
                         binding -> subject.equals(Optional.of(binding.user()))));
     }
