@@ -136,12 +136,18 @@ public final class ControllingFunction {
             throw Refusal.forbidden(
                     "A user has at most " + limits.clientsPerUser() + " clients (gms.limits.clients-per-user)");
         }
-        List<Attendee> now = clients.stream()
-                .distinct()
-                .map(client -> new Attendee(group, user, new ClientId(client), Optional.of(function), clock.instant()))
-                .toList();
+
         List<Attendee> before = attendees.of(group, Optional.of(user)).stream()
                 .filter(old -> old.participating().equals(Optional.of(function)))
+                .toList();
+        // An affiliation that goes on keeps its time, by which a running call tells who is new.
+        List<Attendee> now = clients.stream()
+                .map(ClientId::new)
+                .distinct()
+                .map(client -> before.stream()
+                        .filter(old -> old.client().equals(client))
+                        .findFirst()
+                        .orElseGet(() -> new Attendee(group, user, client, Optional.of(function), clock.instant())))
                 .toList();
         groupAffiliations.record(now, before);
         audit.runAs(Actor.overSip(function), () -> {
