@@ -73,6 +73,9 @@ final class ClientBodies {
                     .flatMap(McpttInfo::accessToken)
                     .flatMap(tokens::named);
         } catch (Refusal encryptedOrBroken) {
+            if (Refusal.isOutage(encryptedOrBroken)) {
+                throw encryptedOrBroken;
+            }
             return Optional.empty();
         }
     }
