@@ -110,7 +110,7 @@ public final class GroupDrafts {
     /** Checks a draft as {@link #store} would, and tells what would change. */
     public List<Change> preview(GroupDraft draft) {
         List<Change> changes = finish(draft, xml -> {
-            writes.checkSize(xml);
+            writes.checkSize(xml, draft.current());
             return usage.accept(xml, draft.home(), draft.current());
         });
         return withMove(draft, changes);
@@ -133,19 +133,14 @@ public final class GroupDrafts {
         return withMove(draft, changes);
     }
 
-    /** Takes users out of a locked group's list and rules. If there is no room for the change to the rules, they still leave the list. */
+    /** Takes users out of a locked group's list and rules. That can take a further rule, which no limit refuses. */
     void forget(Document locked, Collection<McpttId> users) {
-        GroupDraft whole = of(locked);
-        users.forEach(whole::forget);
-        try {
-            store(whole);
-        } catch (Refusal refusal) {
-            if (Refusal.isOutage(refusal)) {
-                throw refusal;
-            }
-            GroupDraft plain = of(locked);
-            users.forEach(plain::remove);
-            store(plain);
+        GroupDraft draft = of(locked);
+        users.forEach(draft::forget);
+        XmlDocument xml = draft.finish();
+        if (!xml.equals(draft.base().xml())) {
+            Group group = usage.accept(xml, draft.home(), draft.current());
+            documents.save(draft.home(), draft.current(), group, locked.owner());
         }
     }
 

@@ -105,12 +105,22 @@ public final class XcapWrites {
     /** The PUT of a document that has been put together here. It joins the running transaction. */
     public Written put(McpttId writer, DocumentSelector address, XmlDocument xml, Preconditions preconditions) {
         Write write = new Write(writer, new XcapUri(address, Optional.empty(), ""), preconditions);
-        checkSize(xml);
-        return transactions.call(() -> write.putDocument(documents.lock(address), xml));
+        return transactions.call(() -> {
+            Optional<Document> locked = documents.lock(address);
+            checkSize(xml, locked);
+            return write.putDocument(locked, xml);
+        });
     }
 
     public void checkSize(XmlDocument xml) {
-        if (xml.text().getBytes(UTF_8).length > limits.documentBytes()) {
+        checkSize(xml, Optional.empty());
+    }
+
+    /** A document that is over the limit already can still be changed, if it does not grow. */
+    public void checkSize(XmlDocument xml, Optional<Document> previous) {
+        int size = bytes(xml);
+        if (size > limits.documentBytes()
+                && size > previous.map(old -> bytes(old.content().xml())).orElse(0)) {
             throw new Refusal(
                     Refusal.Kind.TOO_LARGE,
                     "The document would be larger than " + limits.documentBytes()
@@ -118,7 +128,11 @@ public final class XcapWrites {
         }
     }
 
-    /** A document that is over the limit already can still be changed, if it does not grow. */
+    private static int bytes(XmlDocument xml) {
+        return xml.text().getBytes(UTF_8).length;
+    }
+
+    /** Like {@link #checkSize(XmlDocument, Optional)}. */
     private void checkNodes(XmlDocument xml, Optional<Document> previous) {
         if (xml.nodes() > limits.documentNodes()
                 && xml.nodes()
@@ -245,7 +259,7 @@ public final class XcapWrites {
                             root + selector.uri().substring(0, selector.uri().lastIndexOf('/') + 1)));
             Node target = new Node(document.content().xml(), node.orElseThrow(), usage);
             XmlDocument edited = target.put(body, root + selector.uri(), limits.xmlDepth());
-            checkSize(edited);
+            checkSize(edited, Optional.of(document));
             return new Written(save(document.head().home(), Optional.of(document), edited), !target.exists());
         }
 

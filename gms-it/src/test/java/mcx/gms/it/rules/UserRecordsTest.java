@@ -181,7 +181,7 @@ class UserRecordsTest extends QuickTest {
 
     @Test
     void norCanAGroupAtItsLimitOfBytes() {
-        GroupXml small = GroupXml.of(alice)
+        GroupXml small = GroupXml.of(alice, bob)
                 .granting(
                         "on-network-allow-getting-member-list",
                         "<other-identity xmlns='urn:oma:xml:xdm:common-policy'/>")
@@ -191,6 +191,10 @@ class UserRecordsTest extends QuickTest {
         admin.send("DELETE", "users/" + alice).expect(200);
 
         assertThat(groupsOf(alice)).isEmpty();
+        as(alice).get(small.byGroupId()).expect(403);
+        String member = "groups/" + small.id() + "/members/" + bob;
+        admin.send("PUT", member, "{'name':'Units'}").expect(413);
+        admin.send("PUT", member, "{'name':'Uni'}").expect(204);
     }
 
     @Test
