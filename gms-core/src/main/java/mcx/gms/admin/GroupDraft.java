@@ -39,11 +39,17 @@ public final class GroupDraft {
         if (fields.says(Column.UNPROTECTED)) {
             border.checkUnprotected();
         }
+        setOwner(fields);
+        editor.set(fields.changing(Fields.of(Traits.of(base))).traits());
+    }
+
+    /** That part of {@link #set} alone. */
+    public void setOwner(Fields fields) {
         if (movesOwner(fields, owner)) {
+            border.checkChange();
             owner = new McpttId(fields.get(Column.OWNER));
             border.checkOwner(owner);
         }
-        editor.set(fields.changing(Fields.of(Traits.of(base))).traits());
     }
 
     /** Adds a member, or changes one. */

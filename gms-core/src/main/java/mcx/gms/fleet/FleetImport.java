@@ -154,10 +154,7 @@ public final class FleetImport {
                         findings.rewritten().add(id.uri());
                     }
                 } catch (Refusal refusal) {
-                    boolean otherOwner = current.flatMap(document ->
-                                    rows.own.map(row -> GroupDraft.movesOwner(row.fields(), document.owner())))
-                            .orElse(false);
-                    refused(rows.first(), otherOwner ? Column.OWNER : Column.GROUP, refusal);
+                    refused(rows.first(), Column.GROUP, refusal);
                 }
                 advance(rows.members.size() + (rows.own.isPresent() ? 1 : 0));
             }
@@ -175,6 +172,9 @@ public final class FleetImport {
                 throw Refusal.notFound("There is no group " + id + ". To create it, import a row of groups for it too");
             }
             GroupDraft draft = current.map(drafts::of).orElseGet(() -> drafts.ofNew(GroupEditor.blank(id)));
+            if (rows.own.filter(row -> !takesOwner(draft, row)).isPresent()) {
+                return List.of();
+            }
             rows.own.ifPresent(row -> draft.set(row.fields()));
             rows.members.forEach((user, row) -> {
                 if (row.fields().says(Column.REMOVE)) {
@@ -190,6 +190,16 @@ public final class FleetImport {
                 draft.keepOnly(user -> rows.members.containsKey(user.uri()));
             }
             return storing ? drafts.store(draft) : drafts.preview(draft);
+        }
+
+        private boolean takesOwner(GroupDraft draft, Fleet.Row row) {
+            try {
+                draft.setOwner(row.fields());
+                return true;
+            } catch (Refusal refusal) {
+                refused(row.place(), Column.OWNER, refusal);
+                return false;
+            }
         }
 
         /** A user may have taken the ID before the operator came to it. Its owner sees the members, and can get the key. */

@@ -14,6 +14,7 @@ import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.quick.WithSettings;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Call;
+import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Radio;
@@ -43,6 +44,19 @@ class ImportTest extends QuickTest {
         JsonNode done = admin.apply(job);
         assertThat(done.get("state").asText()).as("%s", done).isEqualTo("DONE");
         return done;
+    }
+
+    @Test
+    void theOwnerIsNotBlamedForAnotherFaultOfItsRow() {
+        create(GroupXml.of(alice).id(fire));
+        Gmop.form(as(owner), owner, Gmop.combining(GroupXml.of(), fire, groupOf(bob)))
+                .expect(200);
+
+        assertThat(problems(admin.preview("group,owner,remove\n" + fire + "," + bob + ",yes")))
+                .singleElement()
+                .asString()
+                .startsWith("file1 2 group ")
+                .contains("temporary group");
     }
 
     @Test
