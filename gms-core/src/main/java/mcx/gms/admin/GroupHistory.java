@@ -29,9 +29,8 @@ import mcx.gms.xcap.DocumentStore;
 import mcx.gms.xcap.Documents;
 import mcx.gms.xcap.Preconditions;
 import mcx.gms.xcap.XcapWrites;
-import mcx.gms.xml.Span;
 import mcx.gms.xml.XmlDocument;
-import mcx.gms.xml.XmlText;
+import mcx.gms.xml.XmlEdits;
 
 /** The kept versions of a group: what each said, how two differ, and going back to one. */
 @Singleton
@@ -130,13 +129,9 @@ public final class GroupHistory {
         if (version.id().equals(id)) {
             return version;
         }
-        XmlDocument xml = version.xml();
-        Span value = xml.locate(xml.root().children().get(0), new QName("uri"))
-                .orElseThrow()
-                .value();
-        String quoted = XmlText.attribute("uri", id.uri()).substring(" uri=".length());
-        return usage.open(XmlDocument.parse(
-                xml.text().substring(0, value.start()) + quoted + xml.text().substring(value.end())));
+        XmlEdits edits = new XmlEdits(version.xml());
+        edits.setAttribute(version.xml().root().children().get(0), new QName("uri"), id.uri());
+        return usage.open(edits.result());
     }
 
     private DocumentHead head(GroupId id) {

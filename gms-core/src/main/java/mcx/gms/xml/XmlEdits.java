@@ -55,6 +55,11 @@ public final class XmlEdits {
         splices.add(fill(element, element.content(), XmlText.escape(text)));
     }
 
+    /** Replaces the value of an attribute that the element has. */
+    public void setAttribute(XmlElement element, QName name, String value) {
+        splices.add(new Splice(xml.locate(element, name).orElseThrow().value(), '"' + XmlText.escape(value) + '"'));
+    }
+
     public void insertAfter(XmlElement sibling, String element) {
         splices.add(after(sibling, element));
     }
