@@ -103,7 +103,8 @@ public final class DeletedGroups {
                     audit.record(Change.Action.GROUP_RESTORED.of(id, "after its deletion by " + deleted.actor()));
                     writes.put(
                             deleted.owner(),
-                            freeHome(deleted),
+                            writes.freeHome(new DocumentSelector.InUserTree(
+                                    DocumentSelector.GROUPS_AUID, deleted.owner(), deleted.name())),
                             mutualAid.withoutFormerGuests(open(deleted), Set.of()),
                             new Preconditions(Optional.empty(), Optional.of("*")));
                     store.remove(id);
@@ -151,12 +152,6 @@ public final class DeletedGroups {
         if (!old.owner().equals(settings.psi().gms())) {
             store.trim(old.owner(), settings.limits().documentsPerUser());
         }
-    }
-
-    private DocumentSelector.InUserTree freeHome(DeletedGroupStore.Deleted deleted) {
-        DocumentSelector.InUserTree old =
-                new DocumentSelector.InUserTree(DocumentSelector.GROUPS_AUID, deleted.owner(), deleted.name());
-        return documents.find(old).isEmpty() ? old : GroupDraft.newHome(deleted.id(), deleted.owner());
     }
 
     private boolean exists(GroupId id) {

@@ -185,7 +185,9 @@ public final class XcapWrites {
         }
         return transactions.call(() -> {
             checkRoom(newOwner);
-            DocumentSelector.InUserTree home = freeHome(locked.head().home(), newOwner);
+            DocumentSelector.InUserTree old = locked.head().home();
+            DocumentSelector.InUserTree home =
+                    freeHome(new DocumentSelector.InUserTree(old.auid(), newOwner, old.name()));
             try {
                 usages.of(home).accept(locked.content().xml(), home, Optional.of(locked));
             } catch (XcapConflict conflict) {
@@ -196,10 +198,11 @@ public final class XcapWrites {
     }
 
     /** The first of {@code name.xml}, {@code name-2.xml} and so on that the owner does not have. */
-    private DocumentSelector.InUserTree freeHome(DocumentSelector.InUserTree old, McpttId owner) {
+    public DocumentSelector.InUserTree freeHome(DocumentSelector.InUserTree wanted) {
         return Stream.iterate(1, number -> number + 1)
-                .map(number -> number == 1 ? old.name() : old.name().replaceFirst("(\\.\\w+)?\\z", "-" + number + "$0"))
-                .map(name -> new DocumentSelector.InUserTree(old.auid(), owner, name))
+                .map(number ->
+                        number == 1 ? wanted.name() : wanted.name().replaceFirst("(\\.\\w+)?\\z", "-" + number + "$0"))
+                .map(name -> new DocumentSelector.InUserTree(wanted.auid(), wanted.xui(), name))
                 .filter(home -> store.find(home).isEmpty())
                 .findFirst()
                 .orElseThrow();
