@@ -25,6 +25,7 @@ import java.util.regex.Pattern;
 import mcx.gms.audit.Audit;
 import mcx.gms.fleet.Fleet;
 import mcx.gms.server.Refusal;
+import mcx.gms.xcap.PercentCoding;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a request may go on. Only the page for signing in, and the assets, are open to all. */
@@ -36,6 +37,7 @@ public final class Guard extends HttpFilter {
     private static final Set<String> ASSETS = Set.of("/assets/console.css", "/assets/console.js", "/assets/icon.svg");
 
     private static final Set<String> UPLOADS = Set.of("/imports", "/api/imports");
+    private static final Pattern NOT_IN_A_PATH = Pattern.compile("[^\\w\\-.~%!$&'()*+,;=:@/]");
     private static final Pattern FORM_TYPE =
             Pattern.compile("(?is)(application/x-www-form-urlencoded|multipart/form-data)\\s*(;.*)?");
     private static final Map<String, String> HEADERS = Map.of(
@@ -102,6 +104,12 @@ public final class Guard extends HttpFilter {
         if (visit.path().contains(";")) {
             throw Refusal.malformed("Write a semicolon in an ID as %3B");
         }
+        if (NOT_IN_A_PATH.matcher(visit.path()).find()) {
+            throw Refusal.malformed(
+                    "The path " + Refusal.quote(visit.path()) + " has a character that must be percent-encoded");
+        }
+        // JAX-RS would answer a broken escape with the container's page.
+        PercentCoding.decode(visit.path());
         if (isReading(request)) {
             return;
         }
@@ -127,9 +135,9 @@ public final class Guard extends HttpFilter {
         }
     }
 
-    /** The pages have no other method that changes anything. */
+    /** The pages have no other method that changes anything. JAX-RS takes a method in any case. */
     private boolean isForm(HttpServletRequest request) {
-        return request.getMethod().equals("POST") && !visit.isForApi();
+        return request.getMethod().equalsIgnoreCase("POST") && !visit.isForApi();
     }
 
     /** A browser would add the operator's credentials to it. The API has no token in its forms, so it takes no change from any page. */

@@ -27,7 +27,7 @@ final class RequestBody {
     }
 
     /**
-     * Reads a body that is packed or comes in chunks, and puts its plain form in its place. So the readers of JSON,
+     * Reads a body that is packed or of unknown length, and puts its plain form in its place. So the readers of JSON,
      * forms and files all get that, within the limit.
      */
     static void makePlain(int limit) {
@@ -41,7 +41,7 @@ final class RequestBody {
         ContentCodings codings = ContentCodings.of(lines(exchange, Headers.CONTENT_ENCODING));
         if (codings.unsupported().isPresent()) {
             exchange.getResponseHeaders().put(Headers.ACCEPT_ENCODING, ContentCodings.ACCEPTED);
-        } else if (codings.isIdentity() && framing.isEmpty()) {
+        } else if (codings.isIdentity() && (exchange.getRequestContentLength() >= 0 || exchange.isRequestComplete())) {
             return;
         }
         byte[] plain = codings.decode(read(exchange, limit), limit);

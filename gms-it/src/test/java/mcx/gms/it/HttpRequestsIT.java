@@ -3,13 +3,20 @@ package mcx.gms.it;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static mcx.gms.it.rig.Xcap.GROUP_TYPE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -337,6 +344,64 @@ class HttpRequestsIT extends WireTest {
         admin.with("Content-Type", type)
                 .send("POST", "imports", text.getBytes(UTF_8))
                 .expect(400);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"api/groups/a\"b", "api/groups/sip:a@[::1]", "api/groups/{group}", "api/groups/%ff"})
+    void aPathThatIsNoUriGets400(String target) {
+        Message refusal = admin.http().under("/gms-admin/").get(target).expect(400, "percent-");
+
+        assertThat(refusal.header("Content-Type")).isEqualTo("application/problem+json");
+    }
+
+    @Test
+    void aMethodInSmallLettersNeedsTheFormsTokenToo() {
+        create(group);
+
+        signedIn()
+                .client()
+                .send("post", "groups/" + group.id() + "/delete", new byte[0])
+                .expect(403);
+    }
+
+    @Test
+    void aPartOfADocumentIsNotTakenForTheWhole() {
+        as(owner).with("Content-Range", "bytes 0-9/20").put(path, group).expect(400, "Content-Range");
+    }
+
+    @Test
+    void aCodePageMayBeStatedInTheMediaType() {
+        byte[] csv = ("group,name\n" + group.id() + ",Łódź").getBytes(Charset.forName("windows-1250"));
+        Message started =
+                admin.with("Content-Type", "text/csv; charset=windows-1250").send("POST", "imports", csv);
+
+        String job = "imports/" + started.expect(202).json().get("id").asText();
+        assertThat(await().until(() -> admin.get(job), status -> status.has("report"))
+                        .toString())
+                .contains("Łódź");
+    }
+
+    /** HTTP/2 needs neither a length nor chunks. */
+    @Test
+    void aBodyOfUnknownLengthIsBoundedOverHttp2() throws IOException, InterruptedException {
+        create(group);
+        HttpClient client = HttpClient.newHttpClient();
+        HttpRequest.Builder request = HttpRequest.newBuilder(
+                        URI.create("http://127.0.0.1:" + SERVER.httpPort() + "/gms-admin/api/groups/" + group.id()))
+                .header("Authorization", admin.http().headers().get(0).replace("Authorization: ", ""))
+                .header("Content-Type", JSON);
+        assertThat(client.send(request.build(), HttpResponse.BodyHandlers.discarding())
+                        .version())
+                .isEqualTo(HttpClient.Version.HTTP_2);
+
+        List<Integer> statuses = new ArrayList<>();
+        for (int size : List.of(0, 512 << 10)) {
+            byte[] json = ("{}" + " ".repeat(size)).getBytes(UTF_8);
+            request.method("PATCH", HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(json)));
+            statuses.add(client.send(request.build(), HttpResponse.BodyHandlers.discarding())
+                    .statusCode());
+        }
+        assertThat(statuses).containsExactly(200, 413);
     }
 
     private Browsing signedIn() {

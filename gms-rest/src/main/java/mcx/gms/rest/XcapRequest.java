@@ -103,6 +103,9 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
                             "The only transfer coding is chunked, not " + Refusal.quote(value),
                             Response.Status.NOT_IMPLEMENTED);
                 });
+        if (header("Content-Range").isPresent()) {
+            throw Refusal.malformed("A body is sent whole, without a Content-Range");
+        }
         ContentCodings codings = ContentCodings.of(Collections.list(http.getHeaders("Content-Encoding")));
         codings.unsupported().ifPresent(cause -> {
             throw new NotSupportedException(

@@ -10,6 +10,7 @@ import jakarta.ws.rs.core.HttpHeaders;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import mcx.gms.audit.Actor;
@@ -27,6 +29,7 @@ import mcx.gms.console.sheets.Upload;
 import mcx.gms.fleet.Fleet;
 import mcx.gms.fleet.FleetImport;
 import mcx.gms.server.Refusal;
+import mcx.gms.xcap.Body;
 
 /** The latest imports of this node. One works at a time, and the others wait their turn. */
 @Singleton
@@ -34,6 +37,10 @@ public final class Imports {
     private static final int MAX_JOBS = 16;
     private static final int MAX_FILES = 16;
     private static final long MAX_BYTES_HELD = 2L * Fleet.MAX_BYTES;
+
+    /** HTTP libraries name one of these whatever a file holds, so its bytes are the better witness. */
+    private static final Set<Charset> LIBRARY_DEFAULTS =
+            Set.of(StandardCharsets.UTF_8, StandardCharsets.ISO_8859_1, StandardCharsets.US_ASCII);
 
     private final Map<String, ImportJob> jobs = new LinkedHashMap<>();
     private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> new Thread(work, "gms-import"));
@@ -55,7 +62,7 @@ public final class Imports {
             throws IOException {
         List<Upload> files = files(request, charset(encoding));
         if (files.isEmpty() || files.size() > MAX_FILES) {
-            throw Refusal.malformed("An import has 1 to " + MAX_FILES + " files");
+            throw Refusal.malformed("An import has 1 to " + MAX_FILES + " files. This upload has " + files.size());
         }
         ImportJob job = new ImportJob(
                 importer, operator, files, replaceMembers ? FleetImport.Unlisted.REMOVED : FleetImport.Unlisted.KEPT);
@@ -120,7 +127,9 @@ public final class Imports {
         String type = Objects.toString(request.getHeader(HttpHeaders.CONTENT_TYPE), "");
         if (!type.toLowerCase(Locale.ROOT).startsWith("multipart/form-data")) {
             byte[] bytes = request.getInputStream().readAllBytes();
-            return bytes.length == 0 ? List.of() : List.of(new Upload("upload", bytes, encoding));
+            Optional<Charset> stated = encoding.or(() ->
+                    Body.charset(type).flatMap(Imports::charset).filter(named -> !LIBRARY_DEFAULTS.contains(named)));
+            return bytes.length == 0 ? List.of() : List.of(new Upload("upload", bytes, stated));
         }
         List<Upload> files = new ArrayList<>();
         try {
