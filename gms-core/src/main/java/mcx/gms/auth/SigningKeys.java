@@ -1,61 +1,104 @@
 package mcx.gms.auth;
 
-import com.nimbusds.jose.jwk.JWKSet;
-import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
-import com.nimbusds.jose.jwk.source.JWKSource;
-import com.nimbusds.jose.jwk.source.JWKSourceBuilder;
-import com.nimbusds.jose.proc.SecurityContext;
-import com.nimbusds.jose.util.DefaultResourceRetriever;
-import com.nimbusds.jose.util.ResourceRetriever;
+import com.nimbusds.jose.JWSObject;
+import com.nimbusds.jose.util.JSONObjectUtils;
 import java.io.IOException;
-import java.net.HttpURLConnection;
-import java.net.URL;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.PublicKey;
 import java.text.ParseException;
-import java.time.Duration;
+import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
-import mcx.gms.config.AuthSettings;
+import java.util.function.Supplier;
 import mcx.gms.config.InvalidSettings;
+import mcx.gms.config.Settings;
+import mcx.gms.server.Refusal;
+import org.jspecify.annotations.Nullable;
 
-/** Where the keys that verify access tokens come from. */
-final class SigningKeys {
-    private static final Duration CACHED_FOR = Duration.ofMinutes(5);
-    private static final Duration KEPT_IN_OUTAGE = Duration.ofHours(12);
-    private static final Duration BETWEEN_FETCHES = Duration.ofSeconds(2);
-    private static final int TIMEOUT_MILLIS = 2000;
-    private static final int MAX_BYTES = 256 << 10;
+/** The keys that verify an issuer's tokens. A token that none of them verifies has the set fetched again. */
+public final class SigningKeys {
+    /** What the keys say of a token. */
+    enum Verdict {
+        GENUINE,
+        WRONG_SIGNATURE,
+        UNKNOWN_KEY
+    }
 
-    private SigningKeys() {}
+    private final Supplier<List<SigningKey>> current;
+    private final Supplier<List<SigningKey>> renewed;
 
-    static JWKSource<SecurityContext> of(AuthSettings settings) {
-        try {
-            if (settings.jwksUrl().isPresent()) {
-                return remote(settings.jwksUrl().get().toURL());
+    private SigningKeys(Supplier<List<SigningKey>> current, Supplier<List<SigningKey>> renewed) {
+        this.current = current;
+        this.renewed = renewed;
+    }
+
+    /** Those of the identity server, or else of the trial issuer. */
+    static SigningKeys ofUsers(Settings settings, Clock clock) {
+        if (settings.auth().jwksUrl().isPresent()) {
+            HttpClient http = HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .sslContext(settings.tls().withJavasCas())
+                    .build();
+            return at(settings.auth().jwksUrl().get(), "The identity server's keys", http, clock);
+        }
+        List<SigningKey> trial =
+                settings.auth().trialKeys().map(SigningKeys::read).orElse(List.of());
+        return new SigningKeys(() -> trial, () -> trial);
+    }
+
+    /** @param subject what a refusal calls them */
+    public static SigningKeys at(URI url, String subject, HttpClient http, Clock clock) {
+        PublishedJson<List<SigningKey>> set = new PublishedJson<>(
+                new PublishedJson.Source<>(url, subject, "a JWK set", SigningKey::allIn), http, clock);
+        return new SigningKeys(set::current, () -> {
+            // An empty set withdraws the earlier keys, but is no sender's fault.
+            List<SigningKey> keys = set.renewed();
+            if (keys.isEmpty()) {
+                throw new Refusal(
+                        Refusal.Kind.UNAVAILABLE, subject + " are unusable: the set has no key for signatures");
             }
-            Optional<Path> trial = settings.trialKeys();
-            return new ImmutableJWKSet<>(
-                    trial.isPresent() ? JWKSet.load(trial.get().toFile()) : new JWKSet());
+            return keys;
+        });
+    }
+
+    private static List<SigningKey> read(Path file) {
+        try {
+            return SigningKey.allIn(JSONObjectUtils.parse(Files.readString(file)));
         } catch (IOException | ParseException e) {
             throw new InvalidSettings(List.of("gms.auth.trial-keys: is not a JWK set: " + e.getMessage()));
         }
     }
 
-    /** A token with an unknown key ID makes the source fetch the set again, which is how a new key is learnt. */
-    private static JWKSource<SecurityContext> remote(URL url) {
-        ResourceRetriever withoutRedirects = new DefaultResourceRetriever(TIMEOUT_MILLIS, TIMEOUT_MILLIS, MAX_BYTES) {
-            @Override
-            protected HttpURLConnection openHTTPConnection(URL target) throws IOException {
-                HttpURLConnection connection = super.openHTTPConnection(target);
-                connection.setInstanceFollowRedirects(false);
-                return connection;
+    /** Refuses the request if only the issuer could tell, and cannot be asked. */
+    Verdict judge(JWSObject token) {
+        Verdict first = judge(token, current.get());
+        try {
+            // Some issuers give a new key no ID, or that of the old one.
+            return first == Verdict.GENUINE ? first : judge(token, renewed.get());
+        } catch (Refusal outage) {
+            if (first == Verdict.WRONG_SIGNATURE) {
+                return first;
             }
-        };
-        return JWKSourceBuilder.create(url, withoutRedirects)
-                .cache(CACHED_FOR.toMillis(), 3L * TIMEOUT_MILLIS)
-                .refreshAheadCache(false)
-                .rateLimited(BETWEEN_FETCHES.toMillis())
-                .outageTolerant(KEPT_IN_OUTAGE.toMillis())
-                .build();
+            throw outage;
+        }
+    }
+
+    private static Verdict judge(JWSObject token, List<SigningKey> keys) {
+        if (keys.stream().anyMatch(key -> key.verifies(token))) {
+            return Verdict.GENUINE;
+        }
+        return find(token.getHeader().getKeyID(), keys).isPresent() ? Verdict.WRONG_SIGNATURE : Verdict.UNKNOWN_KEY;
+    }
+
+    /** For a caller that checks the signature itself. Refuses the request if the key is unknown and the issuer cannot be asked. */
+    public Optional<PublicKey> withId(String id) {
+        return find(id, current.get()).or(() -> find(id, renewed.get()));
+    }
+
+    private static Optional<PublicKey> find(@Nullable String id, List<SigningKey> keys) {
+        return keys.stream().filter(key -> key.hasId(id)).map(SigningKey::key).findFirst();
     }
 }

@@ -12,6 +12,7 @@ import mcx.gms.identity.McpttId;
  *
  * @param trialKeys the public keys of the trial issuer; unused once there is a JWKS URL
  * @param provisionedOnly whether a user needs a profile to be served
+ * @param allowMissingIssuer whether a token may lack {@code iss}, as that of TS 33.180 B.2.2 does
  */
 public record AuthSettings(
         Optional<URI> jwksUrl,
@@ -21,9 +22,32 @@ public record AuthSettings(
         Set<McpttId> mcsServers,
         Set<McpttId> groupServers,
         Set<McpttId> participatingFunctions,
-        boolean provisionedOnly) {
+        boolean provisionedOnly,
+        boolean allowMissingIssuer) {
 
     public static final String TRIAL_ISSUER = "urn:gms:trial-issuer";
+
+    /** Demands an issuer in each token. */
+    public AuthSettings(
+            Optional<URI> jwksUrl,
+            String issuer,
+            Optional<String> audience,
+            Optional<Path> trialKeys,
+            Set<McpttId> mcsServers,
+            Set<McpttId> groupServers,
+            Set<McpttId> participatingFunctions,
+            boolean provisionedOnly) {
+        this(
+                jwksUrl,
+                issuer,
+                audience,
+                trialKeys,
+                mcsServers,
+                groupServers,
+                participatingFunctions,
+                provisionedOnly,
+                false);
+    }
 
     /** Admits users without a profile. */
     public AuthSettings(
@@ -55,7 +79,8 @@ public record AuthSettings(
                 Set.copyOf(mcsServers),
                 reader.identities("gms.auth.group-servers"),
                 reader.identities("gms.auth.participating-functions"),
-                reader.flag("gms.auth.provisioned-only"));
+                reader.flag("gms.auth.provisioned-only"),
+                reader.flag("gms.auth.allow-missing-issuer"));
     }
 
     /** Whether the identity is in the authorized MCS server list or the authorized GMS list. */

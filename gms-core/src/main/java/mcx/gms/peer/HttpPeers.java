@@ -66,11 +66,11 @@ public final class HttpPeers {
 
     @Inject
     HttpPeers(Settings settings) {
-        HttpClient.Builder client = HttpClient.newBuilder()
+        http = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
-                .connectTimeout(settings.regroup().timeout());
-        settings.tls().context().ifPresent(client::sslContext);
-        http = client.build();
+                .connectTimeout(settings.regroup().timeout())
+                .sslContext(settings.tls().context().orElseGet(settings.tls()::withJavasCas))
+                .build();
         maxBytes = settings.limits().documentBytes();
     }
 

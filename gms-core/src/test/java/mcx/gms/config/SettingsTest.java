@@ -27,6 +27,7 @@ class SettingsTest {
         "gms.auth.mcs-servers,  server,          is not a SIP or tel URI",
         "gms.groups.id-patterns, sip:*@other.org, is not in one of gms.groups.domains",
         "gms.tls.key-store,     missing.p12,     is not a readable file",
+        "gms.tls.client-cas,    partner,         NONE or an alias",
         "gms.xcap.rot,          /,               gms.xcap.rot: no such setting",
         "GMS_SIP_WORKER,        1,               GMS_SIP_WORKER: no such setting",
     })

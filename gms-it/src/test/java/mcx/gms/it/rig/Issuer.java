@@ -34,7 +34,22 @@ public record Issuer(String name, RSAKey key) {
     }
 
     public String token(String user, UnaryOperator<JWTClaimsSet.Builder> change) {
-        JWTClaimsSet.Builder claims = new JWTClaimsSet.Builder()
+        return token(user, header -> header, change);
+    }
+
+    public String token(
+            String user, UnaryOperator<JWSHeader.Builder> header, UnaryOperator<JWTClaimsSet.Builder> change) {
+        SignedJWT token = new SignedJWT(
+                header.apply(new JWSHeader.Builder(JWSAlgorithm.RS256).keyID(key.getKeyID()))
+                        .build(),
+                change.apply(claims(user)).build());
+        Unchecked.run(() -> token.sign(new RSASSASigner(key)));
+        return token.serialize();
+    }
+
+    /** Those of a good token. */
+    public JWTClaimsSet.Builder claims(String user) {
+        return new JWTClaimsSet.Builder()
                 .issuer(name)
                 .audience("gms")
                 .expirationTime(Date.from(Instant.now().plusSeconds(3600)))
@@ -42,10 +57,5 @@ public record Issuer(String name, RSAKey key) {
                 .claim(
                         "scope",
                         "openid 3gpp:mc:ptt_service 3gpp:mc:ptt_group_management_service 3gpp:mc:ptt_key_management_service");
-        SignedJWT token = new SignedJWT(
-                new JWSHeader.Builder(JWSAlgorithm.RS256).keyID(key.getKeyID()).build(),
-                change.apply(claims).build());
-        Unchecked.run(() -> token.sign(new RSASSASigner(key)));
-        return token.serialize();
     }
 }
