@@ -1,10 +1,12 @@
 package mcx.gms.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.util.List;
 import mcx.gms.it.rig.Call;
+import mcx.gms.it.rig.Datagrams;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Management;
 import mcx.gms.it.rig.Metrics;
@@ -40,6 +42,11 @@ class DatabaseOutageIT extends ClusterTest {
             read(node).expectRetryAfter(503);
             put(node, "Refused").expectRetryAfter(503);
             subscribe(call(node)).send().expectRetryAfter(503);
+            try (Datagrams otherPort = new Datagrams(node)) {
+                Call namedInVia = call(node);
+                otherPort.send(subscribe(namedInVia).toString().getBytes(UTF_8));
+                namedInVia.response().expectRetryAfter(503);
+            }
         }
 
         cluster.network.heal();

@@ -122,7 +122,6 @@ class SipGrammarIT extends WireTest {
         calls.forEach(call -> call.response().expect(200));
     }
 
-    /** The 503 of an outage takes the way of every refusal before the servlet. */
     @Test
     void aRefusalGoesToThePortInTheViaUnlessThatHasRport() {
         try (Datagrams sender = new Datagrams(SERVER);

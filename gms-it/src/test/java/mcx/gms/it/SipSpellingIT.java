@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
 import java.net.Socket;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -41,10 +42,13 @@ import net.jqwik.api.lifecycle.BeforeProperty;
 @PropertyDefaults(tries = 60, shrinking = ShrinkingMode.OFF)
 class SipSpellingIT extends Scenario {
 
+    /** Too long for an index of the database, even when that packs it. */
+    private static final String LONG_WORD = new BigInteger(30_000, new Random(1)).toString(Character.MAX_RADIX);
+
     private static final List<String> DAMAGE = Stream.concat(
                     Stream.of("% %z %00 \" \\ < > ; , : = @ ? / [ ] * ( -1 0 4294967296 ;tag= ;expires= sip: tel: &#0;"
                             .split(" ")),
-                    Stream.of("", " ", "\t", "\0", "\r", "\n", "\r\n ", "\u00ff", "9".repeat(30), "a-".repeat(3000)))
+                    Stream.of("", " ", "\t", "\0", "\r", "\n", "\r\n ", "\u00ff", "9".repeat(30), LONG_WORD))
             .toList();
 
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
