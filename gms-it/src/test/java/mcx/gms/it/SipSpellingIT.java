@@ -53,6 +53,7 @@ class SipSpellingIT extends Scenario {
 
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
     private final GroupXml group = Talkgroups.open(GroupXml.of(alice, bob));
+    private final String secondIdentity = newUser("second");
     private Datagrams peer;
     private Radio radio;
 
@@ -126,6 +127,22 @@ class SipSpellingIT extends Scenario {
         radio.publish(group.id()).send().expect(404, "141");
     }
 
+    /** The core's registration goes on, so only the enclosed REGISTER tells that this client leaves. */
+    @Property(seed = "3")
+    void aRegistration(@ForAll Random random) {
+        Speller speller = new Speller(random);
+
+        Message accepted = exchange(speller, anew(speller, register(700)));
+
+        assertThat(accepted.header("Expires")).isEqualTo("900");
+        radio.publish(group.id())
+                .header("P-Asserted-Identity", "<" + secondIdentity + ">")
+                .send()
+                .expect(200);
+        exchange(speller, anew(speller, register(0)));
+        radio.publish(group.id()).send().expect(404, "141");
+    }
+
     @Property(seed = "4", tries = 30)
     void aCall(@ForAll Random random) {
         Speller speller = new Speller(random);
@@ -180,8 +197,9 @@ class SipSpellingIT extends Scenario {
                 default -> lines.set(line, damaged(lines.get(line), random));
             }
         }
+        String headers = (String.join("\r\n", lines) + "\r\n").replaceAll("\n(\r?\n)+", "\n");
         String text = startLine + "\r\nRecord-Route: <sip:" + radio.agent().hostPort() + ";lr>\r\nContent-Length: "
-                + body.length() + "\r\n" + String.join("\r\n", lines) + "\r\n\r\n" + body;
+                + body.length() + "\r\n" + headers + "\r\n" + body;
 
         assertThat(statusOverTcp(text)).as(text).isNotIn(0, 500, 503);
     }
@@ -246,7 +264,15 @@ class SipSpellingIT extends Scenario {
                 + Request.INFO_TYPE + "\r\nContent-Length: "
                 + radio.credentials().length() + "\r\n\r\n"
                 + radio.credentials();
-        return radio.thirdPartyRegister(radio.agent(), 900, "").part("message/sip", inner);
+        String ok =
+                "SIP/2.0 200 OK\r\nP-Associated-URI: <" + radio.publicIdentity() + ">,<" + secondIdentity + ">\r\n\r\n";
+        return radio.thirdPartyRegister(radio.agent(), 900, "")
+                .without("message/sip")
+                .part(
+                        "multipart/mixed;boundary=cut-here",
+                        Stream.of(inner, ok)
+                                .map(message -> "--cut-here\r\nContent-Type: message/sip\r\n\r\n" + message + "\r\n")
+                                .collect(Collectors.joining("", "", "--cut-here--\r\n")));
     }
 
     /** Gives a request identifiers with the rarer characters. The seed repeats, but the server must not see a repeat. */

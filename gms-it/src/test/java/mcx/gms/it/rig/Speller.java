@@ -61,6 +61,8 @@ public final class Speller {
             "Route: <sip:[2001:db8::9]:5060;lr>");
     private static final Pattern SIP_URI = Pattern.compile("(sips?):(?:([^@]*)@)?([^;]*)(.*)");
     private static final String BOUNDARY = "cut-here";
+    private static final Pattern ENCLOSED =
+            Pattern.compile("(?s)(?<=message/sip\r\n\r\n).*?(?=\r\n--" + BOUNDARY + ")");
 
     private final Random random;
 
@@ -77,7 +79,7 @@ public final class Speller {
         return token() + characters("()<>:\\\"/[]?{}") + pick("", "@" + token());
     }
 
-    /** Respells a message, the headers of its parts, and a message that it encloses. */
+    /** Respells a message, the headers of its parts, and the messages in those. */
     public String respell(Object plain) {
         Message message = Message.of(plain.toString().getBytes(UTF_8));
         Map<String, List<String>> headers = new LinkedHashMap<>();
@@ -86,7 +88,8 @@ public final class Speller {
             headers.computeIfAbsent(longName(nameAndValue[0]), name -> new ArrayList<>())
                     .add(nameAndValue[1]);
         }
-        String body = message.header("Content-Type").equals("message/sip") ? respell(message.body()) : message.body();
+        String body =
+                ENCLOSED.matcher(message.body()).replaceAll(found -> Matcher.quoteReplacement(respell(found.group())));
         if (message.header("Content-Type").endsWith(BOUNDARY)) {
             String boundary = pick(BOUNDARY, "a'b+_.-", "a (b),/:=? c");
             headers.put(

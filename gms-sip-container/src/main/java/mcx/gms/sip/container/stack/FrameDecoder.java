@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream into messages. It holds one message's bytes at most, and not for longer than a transaction lasts. */
 final class FrameDecoder extends ByteToMessageDecoder {
+    /** How long a connection that has become unreadable stays open for the answers to its earlier requests. */
+    private static final int LINGER_SECONDS = 2;
+
     private final int maxBytes;
     private final Duration patience;
     private final boolean peerSpeaksFirst;
@@ -30,6 +33,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
     private long toDiscard;
     private int searched;
     private int lineEnds;
+    private boolean used;
 
     FrameDecoder(int maxBytes, Duration patience, boolean peerSpeaksFirst) {
         this.maxBytes = maxBytes;
@@ -62,6 +66,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
         if (head != null && in.readableBytes() >= bodyLength) {
             frames.add(head.apply(in.readSlice((int) bodyLength)));
             head = null;
+            used = true;
         }
         if (head == null && toDiscard == 0 && searched == 0) {
             stopExpecting();
@@ -116,7 +121,12 @@ final class FrameDecoder extends ByteToMessageDecoder {
     private void giveUp(ChannelHandlerContext context, Frame refused) {
         toDiscard = Long.MAX_VALUE;
         context.fireChannelRead(refused);
-        Link.close(context.channel());
+        if (used) {
+            Future<?> unused =
+                    context.executor().schedule(() -> Link.close(context.channel()), LINGER_SECONDS, TimeUnit.SECONDS);
+        } else {
+            Link.close(context.channel());
+        }
     }
 
     private void expectMessage(ChannelHandlerContext context) {

@@ -57,11 +57,7 @@ public final class StackRequest extends SIPRequest {
         Optional<HeaderValue> contact =
                 head.value("Contact").filter(value -> !value.value().equals("*"));
         if (contact.isPresent()) {
-            Contact header = party(new Contact(), contact.get());
-            contact.get()
-                    .number("expires")
-                    .ifPresent(seconds -> header.setParameter(new NameValue("expires", seconds.toString())));
-            setHeader(header);
+            setHeader(party(new Contact(), contact.get()));
         }
         Optional<HeaderValue> route = head.value("Record-Route");
         if (route.isPresent()) {

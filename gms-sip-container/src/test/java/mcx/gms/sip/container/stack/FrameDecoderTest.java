@@ -10,6 +10,7 @@ import io.netty.channel.embedded.EmbeddedChannel;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
@@ -44,6 +45,19 @@ class FrameDecoderTest {
             assertThat(frame.fault().map(Rejection::status)).isEqualTo(fits ? Optional.empty() : Optional.of(513));
         }
         assertThat(channel.finish()).as("nothing else was read or written").isFalse();
+    }
+
+    @Test
+    void aRequestCanBeAnsweredThoughGarbageFollowsIt() {
+        EmbeddedChannel channel = new EmbeddedChannel(new FrameDecoder(200, Duration.ofMinutes(1), true));
+        channel.freezeTime();
+
+        channel.writeInbound(Unpooled.copiedBuffer(head("") + "no message\r\n\r\n", ISO_8859_1));
+
+        assertThat(channel.isOpen()).isTrue();
+        channel.advanceTimeBy(2, TimeUnit.SECONDS);
+        channel.runPendingTasks();
+        assertThat(channel.isOpen()).isFalse();
     }
 
     @Test
