@@ -53,10 +53,28 @@ public final class Floor {
      * What is fixed for a call.
      *
      * @param talker unknown if this server has joined a running call
-     * @param talk T2
+     * @param talk T2, which runs from the first packet
      * @param silence T1
+     * @param longest the group's limit, which runs from the grant
      */
-    public record Terms(Role role, Optional<McpttId> talker, boolean temporary, Duration talk, Duration silence) {}
+    public record Terms(
+            Role role,
+            Optional<McpttId> talker,
+            boolean temporary,
+            Duration talk,
+            Duration silence,
+            Optional<Duration> longest) {
+        public Terms(Role role, Optional<McpttId> talker, boolean temporary, Duration talk, Duration silence) {
+            this(role, talker, temporary, talk, silence, Optional.empty());
+        }
+
+        /** What Floor Granted states. */
+        int seconds() {
+            return (int) longest.filter(most -> most.compareTo(talk) < 0)
+                    .orElse(talk)
+                    .toSeconds();
+        }
+    }
 
     /** The call, as the floor acts on it. */
     public interface Parties {
@@ -83,9 +101,10 @@ public final class Floor {
     private final Parties parties;
     private State state = State.WAITING;
 
-    /** Ticks in this state, and since the last packet. */
+    /** Ticks in this state, since the first packet, and since the last. */
     private long age;
 
+    private long talked;
     private long quiet;
     private long packets;
     private Optional<ControlMessage> taken = Optional.empty();
@@ -129,7 +148,7 @@ public final class Floor {
         if (terms.role() == Role.FOLLOWING) {
             follow(message);
         } else if (message.type() == ControlMessage.Type.GRANTED && state == State.WAITING) {
-            grant(message.number(DURATION).orElse((int) terms.talk().toSeconds()));
+            grant(message.number(DURATION).orElse(terms.seconds()));
         } else if (message.type() == ControlMessage.Type.REVOKE && state == State.TAKEN) {
             revoke(message.number(REJECT_CAUSE).orElse(TALKED_TOO_LONG));
         } else if (message.type() == ControlMessage.Type.DENY && state == State.WAITING) {
@@ -151,6 +170,7 @@ public final class Floor {
         age++;
         quiet = relayed == packets ? quiet + 1 : 0;
         packets = relayed;
+        talked += packets > 0 ? 1 : 0;
         switch (state) {
             case WAITING -> {
                 if (packets > 0) {
@@ -175,11 +195,16 @@ public final class Floor {
     private void tickWhileTaken() {
         if (quiet >= ticks(terms.silence())) {
             end("No media has come from the talker");
-        } else if (terms.role() == Role.CONTROLLING && age >= ticks(terms.talk())) {
+        } else if (terms.role() == Role.CONTROLLING && isOverTime()) {
             revoke(TALKED_TOO_LONG);
         } else if (packets == 0 && age % REPEAT == 0 && age <= GRANT_REPEATS * REPEAT) {
             verdict.ifPresent(parties::toTalker);
         }
+    }
+
+    private boolean isOverTime() {
+        return talked >= ticks(terms.talk())
+                || terms.longest().filter(most -> age >= ticks(most)).isPresent();
     }
 
     private void follow(ControlMessage message) {
@@ -197,7 +222,7 @@ public final class Floor {
         } else if (terms.role() == Role.DEFERRING) {
             parties.toHost(message(ControlMessage.Type.REQUEST));
         } else {
-            grant((int) terms.talk().toSeconds());
+            grant(terms.seconds());
         }
     }
 

@@ -27,8 +27,13 @@ class FloorTest {
         private long packets;
 
         Scene(Floor.Role role, boolean requested) {
+            this(role, requested, Optional.empty());
+        }
+
+        Scene(Floor.Role role, boolean requested, Optional<Duration> longest) {
             floor = new Floor(
-                    new Floor.Terms(role, Optional.of(new McpttId("sip:a@example.com")), false, TALK, SILENCE), this);
+                    new Floor.Terms(role, Optional.of(new McpttId("sip:a@example.com")), false, TALK, SILENCE, longest),
+                    this);
             floor.start(requested);
         }
 
@@ -86,6 +91,24 @@ class FloorTest {
         assertThat(scene.pass(100, true)).containsExactly("talker REVOKE");
         assertThat(scene.pass(2900, true)).containsExactly("talker REVOKE", "talker REVOKE");
         assertThat(scene.pass(100, true)).containsExactly("end");
+    }
+
+    @Test
+    void theTalkIsTimedFromItsFirstPacket() {
+        Scene scene = new Scene(Floor.Role.CONTROLLING, true);
+        scene.pass(3000, false);
+
+        assertThat(scene.pass(9900, true)).isEmpty();
+        assertThat(scene.pass(100, true)).containsExactly("talker REVOKE");
+    }
+
+    @Test
+    void theGroupsLimitRunsFromTheGrant() {
+        Scene scene = new Scene(Floor.Role.CONTROLLING, true, Optional.of(Duration.ofSeconds(5)));
+        scene.pass(3000, false);
+
+        assertThat(scene.pass(1900, true)).isEmpty();
+        assertThat(scene.pass(100, true)).containsExactly("talker REVOKE");
     }
 
     @Test
