@@ -5,12 +5,12 @@ import static java.util.stream.Collectors.toSet;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -37,8 +37,15 @@ final class AffiliatedMembers {
      *
      * @param through the group that it is affiliated to
      * @param member its entry there, if it has one
+     * @param since when it last affiliated, by any of its ways
      */
-    record Membership(GroupId through, Optional<Member> member) {
+    record Membership(GroupId through, Optional<Member> member, Instant since) {
+        /** For a party that belongs in two ways. */
+        Membership and(Membership other) {
+            Membership leading = other.isRequired() ? other : this;
+            return new Membership(leading.through, leading.member, since.isAfter(other.since) ? since : other.since);
+        }
+
         boolean isRequired() {
             return member.filter(Member::required).isPresent();
         }
@@ -88,7 +95,7 @@ final class AffiliatedMembers {
             hostOf(constituent)
                     .ifPresent(function -> memberships.put(
                             new Party.Constituent(constituent, function),
-                            new Membership(constituent, Optional.empty())));
+                            new Membership(constituent, Optional.empty(), Instant.EPOCH)));
         }
         for (Group each : Stream.concat(groups(group.constituents()).stream(), Stream.of(group))
                 .toList()) {
@@ -97,8 +104,8 @@ final class AffiliatedMembers {
                         attendee.participating()
                                 .<Party>map(function -> new Party.Visitor(attendee.user(), function))
                                 .orElseGet(() -> new Party.Client(attendee.user(), attendee.client())),
-                        new Membership(each.id(), each.member(attendee.user())),
-                        (first, other) -> other.isRequired() ? other : first);
+                        new Membership(each.id(), each.member(attendee.user()), attendee.since()),
+                        Membership::and);
             }
         }
         return memberships;
@@ -109,17 +116,18 @@ final class AffiliatedMembers {
         Map<Party, Membership> memberships = new LinkedHashMap<>();
         affiliations(user)
                 .filter(affiliation -> groups.contains(affiliation.group()))
-                .forEach(affiliation -> memberships.put(
+                .forEach(affiliation -> memberships.merge(
                         new Party.Client(user, affiliation.client()),
-                        new Membership(affiliation.group(), Optional.empty())));
+                        new Membership(affiliation.group(), Optional.empty(), affiliation.since()),
+                        Membership::and));
         return memberships;
     }
 
     /** Reads a group's audience again, for as long as the group is enabled and passes the test. */
-    Supplier<Optional<Set<Party>>> watch(GroupId id, Predicate<Group> stillInCall) {
+    Supplier<Optional<Map<Party, Membership>>> watch(GroupId id, Predicate<Group> stillInCall) {
         return () -> group(id)
                 .filter(group -> !group.isDisabled() && stillInCall.test(group))
-                .map(group -> of(group).keySet());
+                .map(this::of);
     }
 
     List<GroupId> groupsOf(McpttId user) {

@@ -1,6 +1,5 @@
 package mcx.gms.call;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -9,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import mcx.gms.call.floor.ControlMessage;
 import mcx.gms.call.floor.Floor;
@@ -19,7 +17,6 @@ import mcx.gms.config.CallSettings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.LiveCalls;
 import mcx.gms.server.Tokens;
-import mcx.gms.suspension.AdmissionCache;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +32,10 @@ final class Call implements Floor.Parties {
 
     final Plan plan;
     final Sockets sockets;
+    final ModeAgreement modes;
+    final Invitations invitations;
+    final String session = Switchboard.SESSION_PREFIX + Tokens.next();
     private final Switchboard board;
-    private final String session = "call-" + Tokens.next();
     private final Instant started;
     private final Line.Incoming incoming;
     private final Leg caller;
@@ -48,7 +47,6 @@ final class Call implements Floor.Parties {
     private @Nullable Floor floor;
     private Floor.Role role;
     private int redirects;
-    private boolean inviting;
     private boolean patient = true;
     private boolean over;
 
@@ -58,9 +56,12 @@ final class Call implements Floor.Parties {
         this.incoming = incoming;
         this.sockets = sockets;
         this.started = started;
+        modes = new ModeAgreement(
+                plan.from().offer().format(), board.settings.calls().modeSet(), sockets);
         role = plan.kind().role;
         missing = new HashSet<>(plan.guests().required());
         warnings = new ArrayList<>(plan.guests().warnings());
+        invitations = new Invitations(board, this, listeners);
         caller = legOf(plan.from());
     }
 
@@ -80,24 +81,27 @@ final class Call implements Floor.Parties {
     }
 
     /** Takes in a member who calls the group meanwhile, as a listener (TS 24.379 10.1.1.4.2). */
-    void join(Plan.Entrant entrant, Line.Incoming line) {
+    void join(Plan joining, Line.Incoming line) {
+        Plan.Entrant entrant = joining.from();
         if (!entrant.rights().toJoin()) {
             throw new CallRefusal(403, "121 user is not authorised to join the group call");
         }
         if (entrant.party().equals(caller.party)) {
             throw new CallRefusal(486, "The caller's last broadcast on this group has not ended");
         }
-        if (!listeners.containsKey(entrant.party()) && listeners.size() >= board.invitees.room(plan.rules())) {
-            throw new CallRefusal(486, "122 too many participants");
+        if (!listeners.containsKey(entrant.party()) && invitations.isFull()) {
+            throw new CallRefusal(486, Invitations.FULL);
         }
-        entrant.offer().require(format());
+        modes.include(entrant.offer().require(format()));
+        Optional.ofNullable(joining.guests().audience().get(entrant.party()))
+                .ifPresent(membership -> invitations.late.consider(entrant.party(), membership));
         Leg leg = legOf(entrant);
         if (line.proceed(session, leg)) {
             leg.use(line);
             leg.connect(entrant.offer());
             Optional.ofNullable(listeners.put(entrant.party(), leg))
                     .ifPresent(earlier -> earlier.hangUp(CallRefusal.ending("The party has joined again")));
-            line.accept(entrant.offer().answer(sockets, format(), false), List.of(JOINED));
+            line.accept(entrant.offer().answer(sockets, format().answering(leg.format()), false), List.of(JOINED));
         }
     }
 
@@ -107,8 +111,14 @@ final class Call implements Floor.Parties {
                 && !incoming.peerSession().equals(other.incoming.peerSession());
     }
 
+    /** Names the host's call that has brought this one, if that host gives each a name of its own, as this server does. */
+    Optional<String> hostSession() {
+        return Optional.of(incoming.peerSession())
+                .filter(name -> caller.party instanceof Party.Host && name.contains(":" + Switchboard.SESSION_PREFIX));
+    }
+
     Format format() {
-        return plan.from().offer().format();
+        return modes.format();
     }
 
     /** Any thread may ask. */
@@ -123,59 +133,32 @@ final class Call implements Floor.Parties {
                         listeners.values().stream().filter(Leg::isListening).count());
     }
 
-    /** Ends the legs that have lost their right. It reads the database, so it runs on another thread. */
-    void review() {
-        // Taken first: whoever joins later is known to the database later too.
-        List<Leg> legs =
-                Stream.concat(Stream.of(caller), listeners.values().stream()).toList();
-        Optional<Set<Party>> audience = plan.audience().get();
-        if (audience.isEmpty()) {
-            board.thread.execute(() -> end("The group is gone, disabled or no longer regrouped"));
-            return;
-        }
-        legs.stream()
-                .filter(leg -> !leg.entitled.test(audience.get()))
-                .forEach(leg -> board.thread.execute(() -> drop(leg, CallRefusal.notAffiliated())));
+    boolean isOver() {
+        return over;
     }
 
-    /** Ends the legs of suspended users and servers, and a suspended user's call whoever has brought it. It runs on another thread. */
-    void dropSuspended(AdmissionCache admission) {
-        List<Leg> legs =
-                Stream.concat(Stream.of(caller), listeners.values().stream()).toList();
-        Set<McpttId> suspended = admission.suspended(
-                Stream.concat(Stream.of(plan.topic().caller()), legs.stream().flatMap(leg -> leg.party.identities()))
-                        .toList());
-        if (suspended.contains(plan.topic().caller())) {
-            board.thread.execute(() -> end(CallRefusal.suspended()));
-        }
-        legs.stream()
-                .filter(leg -> leg.party.identities().anyMatch(suspended::contains))
-                .forEach(leg -> board.thread.execute(() -> drop(leg, CallRefusal.suspended())));
+    /** The caller's and the listeners'. Any thread may ask. */
+    List<Leg> legs() {
+        return Stream.concat(Stream.of(caller), listeners.values().stream()).toList();
     }
 
     private Leg legOf(Plan.Entrant entrant) {
-        return new Leg(this, entrant.party(), entrant.key(), entrant.entitled());
+        return new Leg(this, entrant.party(), entrant.key(), entrant.entitled(), entrant.called());
     }
 
     private void inviteHost(Plan.Invitee invitee) {
-        Leg leg = new Leg(this, invitee.party(), invitee.key(), audience -> true);
+        Leg leg = new Leg(
+                this,
+                invitee.party(),
+                invitee.key(),
+                audience -> true,
+                plan.topic().group());
         host = leg;
-        dial(leg, invitee, plan.from().offer().requestsFloor());
+        invitations.dial(leg, invitee, plan.from().offer().requestsFloor());
     }
 
     private void inviteListeners() {
-        Predicate<Party> hearsAlready = board.inCallsLike(this);
-        for (Plan.Invitee invitee : plan.guests().invitees()) {
-            Party party = invitee.party();
-            if (hearsAlready.test(party)) {
-                party.person().ifPresent(missing::remove);
-            } else if (!listeners.containsKey(party)) {
-                Leg leg = new Leg(this, party, invitee.key(), audience -> audience.contains(party));
-                listeners.put(party, leg);
-                reach(leg, invitee);
-            }
-        }
-        inviting = true;
+        invitations.begin().forEach(elsewhere -> elsewhere.person().ifPresent(missing::remove));
         if (!missing.isEmpty()) {
             alarms.add(board.thread.after(plan.rules().requiredTimeout(), () -> {
                 patient = false;
@@ -183,27 +166,6 @@ final class Call implements Floor.Parties {
             }));
         }
         answerIfDue();
-    }
-
-    private void reach(Leg leg, Plan.Invitee invitee) {
-        Invitation invitation = invitee.invitation();
-        Runnable invite = () -> dial(leg, invitee, false);
-        board.sessions
-                .free(leg.party, format())
-                .filter(any -> !invitation.manual())
-                .ifPresentOrElse(
-                        free -> leg.use(free.connect(
-                                leg,
-                                invitation.sealedWith().flatMap(Invitees::floorKey),
-                                plan.topic(),
-                                board.dialler.identity(session),
-                                invite)),
-                        invite);
-    }
-
-    private void dial(Leg leg, Plan.Invitee invitee, boolean requestsFloor) {
-        leg.use(board.dialler.invite(
-                invitee.invitation(), session, plan.from().offer().passOn(sockets, requestsFloor), leg));
     }
 
     void answered(Leg leg, List<String> theirWarnings) {
@@ -233,12 +195,18 @@ final class Call implements Floor.Parties {
     }
 
     void accepted(Leg listener) {
+        if (modes.admits(listener)) {
+            tellTalker(listener);
+            listener.listen();
+            listener.party.person().ifPresent(missing::remove);
+            answerIfDue();
+        }
+    }
+
+    void tellTalker(Leg listener) {
         if (floor != null) {
             floor.taken().ifPresent(listener::send);
         }
-        listener.listen();
-        listener.party.person().ifPresent(missing::remove);
-        answerIfDue();
     }
 
     void drop(Leg leg, CallRefusal why) {
@@ -252,8 +220,12 @@ final class Call implements Floor.Parties {
                 board.invitees.noteLeftOut(plan.topic(), leg.party, why.getMessage());
             }
             leg.hangUp(why);
+            if (leg.party instanceof Party.Constituent
+                    && String.valueOf(why.getMessage()).endsWith(LateEntry.ASK_AGAIN)) {
+                board.thread.after(LateEntry.PAUSE, () -> invitations.late.forget(leg.party));
+            }
             if (floor != null && listeners.isEmpty() && needsListener()) {
-                end("No listener is left");
+                endUnheard("No listener is left");
             }
             answerIfDue();
         }
@@ -277,7 +249,7 @@ final class Call implements Floor.Parties {
     }
 
     private void answerIfDue() {
-        if (floor != null || over || !inviting) {
+        if (floor != null || over || !invitations.haveBegun()) {
             return;
         }
         boolean awaited = patient
@@ -287,7 +259,7 @@ final class Call implements Floor.Parties {
         if (!missing.isEmpty() && !awaited && plan.rules().abandons()) {
             end("112 group call abandoned due to required group members not part of the group session");
         } else if (listeners.isEmpty() && needsListener()) {
-            end(String.join(
+            endUnheard(String.join(
                     ". ",
                     Stream.concat(Stream.of("No affiliated member can be reached"), warnings.stream())
                             .toList()));
@@ -301,12 +273,17 @@ final class Call implements Floor.Parties {
 
     private void answer() {
         CallSettings limits = board.settings.calls();
-        Duration talk = plan.rules()
-                .maxDuration()
-                .filter(most -> most.compareTo(limits.talk()) < 0)
-                .orElse(limits.talk());
         Optional<McpttId> talker = Optional.of(plan.topic().caller()).filter(any -> role == plan.kind().role);
-        Floor opened = new Floor(new Floor.Terms(role, talker, plan.topic().temporary(), talk, limits.silence()), this);
+        Floor opened = new Floor(
+                new Floor.Terms(
+                        role,
+                        talker,
+                        plan.topic().temporary(),
+                        limits.talk(),
+                        limits.silence(),
+                        plan.rules().maxDuration()),
+                this);
+        modes.bind(source());
         floor = opened;
         boolean requested = role != Floor.Role.FOLLOWING && plan.from().offer().requestsFloor();
         alarms.add(board.thread.every(Floor.TICK, () -> opened.tick(sockets.relayed())));
@@ -363,7 +340,11 @@ final class Call implements Floor.Parties {
         end(CallRefusal.ending(cause));
     }
 
-    private void end(CallRefusal why) {
+    private void endUnheard(String cause) {
+        end(cause + (plan.kind() == Plan.Kind.CONSTITUENT ? LateEntry.ASK_AGAIN : ""));
+    }
+
+    void end(CallRefusal why) {
         if (over) {
             return;
         }

@@ -81,7 +81,7 @@ final class CallPlanner {
                 Optional.of(invitees.host(host, info, Optional.empty(), rules.protectsFloor())),
                 Plan.Guests.NONE,
                 rules,
-                () -> Optional.of(Set.of()));
+                () -> Optional.of(Map.of()));
     }
 
     /** A partner's call, for one user's clients that are affiliated to any of these groups (10.1.1.3.2). */
@@ -90,9 +90,12 @@ final class CallPlanner {
         if (clients.isEmpty()) {
             throw CallRefusal.notAffiliated();
         }
-        GroupRules rules = affiliated
-                .group(group)
-                .map(this::rulesOf)
+        Optional<Group> own = affiliated.group(group);
+        // The call on an own temporary group has invited these already, perhaps on another node, and may be over.
+        Set<Party> direct = own.map(
+                        temporary -> affiliated.of(user, ownGroupsIn(temporary)).keySet())
+                .orElse(Set.of());
+        GroupRules rules = own.map(this::rulesOf)
                 .orElseGet(() -> rulesShared(attempt.from().server().orElseThrow()));
         Plan.Topic topic =
                 new Plan.Topic(group, attempt.info().associatedGroup().isPresent(), attempt.caller());
@@ -101,9 +104,9 @@ final class CallPlanner {
                 topic,
                 unjudged(attempt, rules),
                 Optional.empty(),
-                invitees.guests(topic, attempt.from(), clients, rules),
+                invitees.guests(topic, attempt.from(), clients, rules).without(direct),
                 rules,
-                () -> Optional.of(affiliated.of(user, through).keySet()));
+                () -> Optional.of(affiliated.of(user, through)));
     }
 
     private Plan ofConstituent(
@@ -118,6 +121,12 @@ final class CallPlanner {
                 invitees.guests(topic, attempt.from(), affiliated.of(constituent), rules),
                 rules,
                 affiliated.watch(constituent.id(), now -> now.marks().contains(temporary)));
+    }
+
+    private List<GroupId> ownGroupsIn(Group temporary) {
+        return Stream.concat(Stream.of(temporary), affiliated.groups(temporary.constituents()).stream())
+                .map(Group::id)
+                .toList();
     }
 
     private GroupRules rulesOf(Group own) {
@@ -140,6 +149,7 @@ final class CallPlanner {
         }
         return new Plan.Entrant(
                 party,
+                new GroupId(attempt.subject()),
                 attempt.offer(),
                 invitees.keyOf(attempt, rules),
                 audience -> audience.contains(party) || stillAffiliated.getAsBoolean(),
@@ -149,6 +159,11 @@ final class CallPlanner {
     /** A sender whom the host judges, or the host itself. */
     private Plan.Entrant unjudged(Attempt attempt, GroupRules rules) {
         return new Plan.Entrant(
-                attempt.from(), attempt.offer(), invitees.keyOf(attempt, rules), audience -> true, Plan.Rights.ALL);
+                attempt.from(),
+                new GroupId(attempt.subject()),
+                attempt.offer(),
+                invitees.keyOf(attempt, rules),
+                audience -> true,
+                Plan.Rights.ALL);
     }
 }

@@ -28,6 +28,16 @@ public final class Checks {
         });
     }
 
+    /** Refuses a request in a dialog that asks for another kind of call than the broadcast. */
+    public static void requireSameKind(McpttInfo info) {
+        if (info.sessionType().isPresent()) {
+            requireGroupCall(info);
+        }
+        if (isChat(info)) {
+            throw notOffered("chat calls");
+        }
+    }
+
     /** The checks on a group that the caller must be listed in. */
     static void admit(Attempt attempt, Group group) {
         requireEnabled(group);
@@ -78,7 +88,7 @@ public final class Checks {
         return info.sessionType().equals(Optional.of("chat"));
     }
 
-    private static CallRefusal notOffered(String what) {
+    public static CallRefusal notOffered(String what) {
         return CallRefusal.notAllowed("this server not offering " + what);
     }
 }

@@ -1,6 +1,9 @@
 package mcx.gms.call;
 
+import java.net.InetAddress;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import mcx.gms.config.Network;
 import mcx.gms.identity.McpttId;
 import mcx.gms.protection.ClientKey;
 
@@ -20,4 +23,17 @@ public record Invitation(
         String info,
         Optional<ClientKey> sealedWith,
         boolean toHost,
-        boolean manual) {}
+        boolean manual) {
+    private static final Pattern ADDRESS = Pattern.compile("[:@](?:\\[([\\p{XDigit}:.]++)[%\\]]|([\\d.]++)[:;>])");
+
+    /** Empty unless the route names it by its address. */
+    Optional<InetAddress> firstHop() {
+        try {
+            return route.flatMap(uri -> ADDRESS.matcher(uri).results().findFirst())
+                    .map(found -> Network.parse(found.group(found.group(1) == null ? 2 : 1))
+                            .base());
+        } catch (IllegalArgumentException noAddress) {
+            return Optional.empty();
+        }
+    }
+}

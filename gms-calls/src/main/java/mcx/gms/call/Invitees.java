@@ -92,7 +92,7 @@ final class Invitees {
         List<String> warnings = new ArrayList<>();
         List<Plan.Invitee> invitees = rules.protectsFloor() ? withKeys(topic, reachable, warnings) : reachable;
         if (invitees.size() > room(rules)) {
-            warnings.add("122 too many participants");
+            warnings.add(Invitations.FULL);
         }
         return new Plan.Guests(
                 invitees.stream().limit(room(rules)).toList(),
@@ -100,7 +100,8 @@ final class Invitees {
                         .filter(membership -> membership.getValue().isRequired())
                         .flatMap(membership -> membership.getKey().person().stream())
                         .collect(toSet()),
-                warnings);
+                warnings,
+                audience);
     }
 
     /**

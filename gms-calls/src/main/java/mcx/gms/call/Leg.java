@@ -5,11 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import mcx.gms.call.floor.ControlMessage;
 import mcx.gms.call.media.Bearer;
+import mcx.gms.call.media.Format;
 import mcx.gms.call.media.Sdp;
 import mcx.gms.call.media.SrtcpKey;
+import mcx.gms.identity.GroupId;
+import mcx.gms.identity.McpttId;
+import mcx.gms.server.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** One party in one call: its line, and once that is answered its bearer. */
@@ -21,12 +26,17 @@ final class Leg implements Line.Observer {
     final Predicate<Set<Party>> entitled;
 
     private final Call call;
+    private final Set<GroupId> subjects;
     private Line line = why -> {};
     private @Nullable Bearer bearer;
     private boolean ownsBearer;
+    private @Nullable Sdp peer;
+    private @Nullable Format format;
     private volatile boolean listening;
 
-    Leg(Call call, Party party, Optional<SrtcpKey> key, Predicate<Set<Party>> entitled) {
+    /** @param through the group that the party has called or is invited for, which may be a constituent of the call's */
+    Leg(Call call, Party party, Optional<SrtcpKey> key, Predicate<Set<Party>> entitled, GroupId through) {
+        subjects = Set.copyOf(List.of(call.plan.topic().group(), through));
         this.call = call;
         this.party = party;
         this.key = key;
@@ -38,17 +48,61 @@ final class Leg implements Line.Observer {
     }
 
     /** Sets up the bearer to the ports in the party's SDP. */
-    void connect(Sdp peer) {
-        Bearer own = call.sockets.connect(peer, this::received);
+    void connect(Sdp first) {
+        peer = first;
+        format = first.require(call.format());
+        Bearer own = call.sockets.connect(first, this::received);
         own.protect(key, key.isPresent());
         bearer = own;
         ownsBearer = true;
     }
 
     /** The party has accepted over its pre-established session, whose bearer outlives the call. */
-    void acceptedOver(Bearer lent) {
+    void acceptedOver(Bearer lent, Format sessions) {
         bearer = lent;
+        format = sessions;
         call.accepted(this);
+    }
+
+    /** The party's own form of the call's format. */
+    Format format() {
+        return requireNonNull(format);
+    }
+
+    /** Asks a talker to keep to fewer modes. The outcome says whether its answer does. */
+    void offer(Format narrower, Consumer<Boolean> outcome) {
+        line.offer(
+                requireNonNull(peer).answer(call.sockets, narrower, false),
+                answer -> outcome.accept(
+                        answer.filter(sdp -> sdp.keepsTo(narrower)).isPresent()));
+    }
+
+    /** The talker keeps to this party's modes now. */
+    void resume() {
+        if (bearer != null) {
+            call.accepted(this);
+        }
+    }
+
+    /**
+     * Takes the format in a new description of a party, or refuses it.
+     *
+     * @return the format of the answer
+     */
+    Format change(Format theirs) {
+        Format answered = call.modes.change(this, theirs);
+        format = theirs;
+        if (listening && !call.modes.admits(this)) {
+            stopListening();
+        }
+        return answered;
+    }
+
+    /** A listener whose floor control has been on hold may have missed who talks. */
+    void controlResumed() {
+        if (listening) {
+            call.tellTalker(this);
+        }
     }
 
     Bearer bearer() {
@@ -58,6 +112,11 @@ final class Leg implements Line.Observer {
     void listen() {
         listening = true;
         call.sockets.relayTo(bearer());
+    }
+
+    private void stopListening() {
+        listening = false;
+        call.sockets.stopRelayTo(bearer());
     }
 
     boolean isListening() {
@@ -79,7 +138,7 @@ final class Leg implements Line.Observer {
     /** The speech stops first, so that a party who has been told hears no more. */
     void hangUp(CallRefusal why) {
         if (bearer != null) {
-            call.sockets.stopRelayTo(bearer);
+            stopListening();
             if (ownsBearer) {
                 bearer.close();
             }
@@ -87,12 +146,11 @@ final class Leg implements Line.Observer {
         line.hangUp(why);
         line = again -> {};
         bearer = null;
-        listening = false;
     }
 
     @Override
     public void answered(Sdp answer, List<String> warnings) {
-        answer.require(call.format());
+        call.modes.include(answer.require(call.format()));
         connect(answer);
         call.answered(this, warnings);
     }
@@ -104,9 +162,23 @@ final class Leg implements Line.Observer {
 
     @Override
     public String moved(Sdp offer) {
-        offer.require(call.format());
-        bearer().moveTo(offer);
-        return offer.answer(call.sockets, call.format(), false);
+        Sdp earlier = requireNonNull(peer);
+        Sdp next = offer.following(earlier);
+        Format answered = change(next.require(format()));
+        peer = next;
+        bearer().moveTo(next);
+        if (!earlier.receivesControl()) {
+            controlResumed();
+        }
+        return next.answer(call.sockets, answered, false);
+    }
+
+    @Override
+    public void requireAbout(String subject) {
+        boolean ownUser = party.person().isPresent() && party.person().equals(McpttId.tryParse(subject));
+        if (!ownUser && !subjects.contains(new GroupId(subject))) {
+            throw Checks.notOffered("a change of a call's group or user, here to " + Refusal.quote(subject));
+        }
     }
 
     @Override

@@ -1,6 +1,9 @@
 package mcx.gms.call;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -24,7 +27,7 @@ public record Plan(
         Optional<Invitee> host,
         Guests guests,
         GroupRules rules,
-        Supplier<Optional<Set<Party>>> audience) {
+        Supplier<Optional<Map<Party, AffiliatedMembers.Membership>>> audience) {
 
     /** The functions of TS 24.379 that the server has in a call. */
     enum Kind {
@@ -62,9 +65,16 @@ public record Plan(
     /**
      * The sender of the INVITE.
      *
+     * @param called the group that it has named
      * @param entitled given the audience, whether it may stay. It may read the database
      */
-    record Entrant(Party party, Sdp offer, Optional<SrtcpKey> key, Predicate<Set<Party>> entitled, Rights rights) {}
+    record Entrant(
+            Party party,
+            GroupId called,
+            Sdp offer,
+            Optional<SrtcpKey> key,
+            Predicate<Set<Party>> entitled,
+            Rights rights) {}
 
     /** What the group's rules let the caller do. */
     record Rights(boolean toStart, boolean toJoin) {
@@ -78,8 +88,28 @@ public record Plan(
      * Whom to invite.
      *
      * @param warnings why others are left out
+     * @param audience all who have been considered
      */
-    record Guests(List<Invitee> invitees, Set<McpttId> required, List<String> warnings) {
-        static final Guests NONE = new Guests(List.of(), Set.of(), List.of());
+    record Guests(
+            List<Invitee> invitees,
+            Set<McpttId> required,
+            List<String> warnings,
+            Map<Party, AffiliatedMembers.Membership> audience) {
+        static final Guests NONE = new Guests(List.of(), Set.of(), List.of(), Map.of());
+
+        AffiliatedMembers.Membership membership(Party party) {
+            return requireNonNull(audience.get(party));
+        }
+
+        /** Without those whom another call invites. */
+        Guests without(Set<Party> others) {
+            return new Guests(
+                    invitees.stream()
+                            .filter(invitee -> !others.contains(invitee.party()))
+                            .toList(),
+                    required,
+                    warnings,
+                    audience);
+        }
     }
 }

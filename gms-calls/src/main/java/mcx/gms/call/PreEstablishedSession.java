@@ -38,9 +38,10 @@ final class PreEstablishedSession implements Line.Observer {
     private final Sockets sockets;
     private final Line line;
     private final Bearer bearer;
-    private final Format format;
     private final int streams;
     private final Runnable forget;
+    private Sdp peer;
+    private Format format;
     private State state = State.FREE;
     private CallThread.Alarm alarm = CallThread.Alarm.NONE;
     private @Nullable Leg leg;
@@ -54,13 +55,14 @@ final class PreEstablishedSession implements Line.Observer {
         this.sockets = sockets;
         this.line = line;
         this.forget = forget;
+        peer = offer;
         format = offer.format();
         streams = offer.streamNumbers();
         bearer = sockets.connect(offer, this::received);
     }
 
     boolean canCarry(Format talk) {
-        return leg == null && format.isLike(talk);
+        return leg == null && peer.receivesControl() && format.isLike(talk) && format.covers(talk);
     }
 
     /**
@@ -105,9 +107,23 @@ final class PreEstablishedSession implements Line.Observer {
 
     @Override
     public String moved(Sdp offer) {
-        offer.require(format);
-        bearer.moveTo(offer);
-        return offer.answer(sockets, format, false);
+        Sdp next = offer.following(peer);
+        Format theirs = next.require(format);
+        Optional<Leg> current = Optional.ofNullable(leg);
+        current.ifPresent(listener -> listener.change(theirs));
+        bearer.moveTo(next);
+        current.filter(any -> !peer.receivesControl()).ifPresent(Leg::controlResumed);
+        peer = next;
+        format = theirs;
+        return next.answer(sockets, theirs, false);
+    }
+
+    @Override
+    public void requireAbout(String subject) {
+        if (leg == null) {
+            throw Checks.notOffered("calls that are started over a pre-established session");
+        }
+        leg.requireAbout(subject);
     }
 
     @Override
@@ -134,7 +150,7 @@ final class PreEstablishedSession implements Line.Observer {
             whenFree.run();
         } else if (state == State.CONNECTING && message.number(REASON_CODE).orElse(0) == 0) {
             enter(State.IN_CALL);
-            requireNonNull(leg).acceptedOver(bearer);
+            requireNonNull(leg).acceptedOver(bearer, format);
         } else if (state == State.CONNECTING) {
             requireNonNull(leg).ended(CallRefusal.ending("110 user declined the call invitation"));
         }

@@ -6,15 +6,18 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import mcx.gms.call.media.MediaPlane;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.GroupId;
@@ -27,14 +30,20 @@ import mcx.gms.server.Refusal;
 public final class Switchboard implements LiveCalls.Source {
     private static final Logger LOG = Logger.getLogger(Switchboard.class.getName());
 
+    /** Starts the user part of a call's own URI. */
+    public static final String SESSION_PREFIX = "call-";
+
     final CallThread thread;
     final Line.Dialler dialler;
     final Invitees invitees;
     final PreEstablishedSessions sessions;
     final Settings settings;
+    final Clock clock;
     private final MediaPlane media;
-    private final Clock clock;
     private final Set<Call> calls = ConcurrentHashMap.newKeySet();
+
+    /** By the host's session, for as long as another INVITE of that may be on its way. */
+    private final Map<String, List<Call>> ended = new HashMap<>();
 
     @Inject
     Switchboard(
@@ -78,8 +87,9 @@ public final class Switchboard implements LiveCalls.Source {
     private void place(Plan plan, Line.Incoming line) {
         Optional<Call> running =
                 running(plan.topic().group()).filter(any -> plan.kind().joins());
+        line.calledSession().ifPresent(session -> requireRunning(session, running));
         if (running.isPresent()) {
-            running.get().join(plan.from(), line);
+            running.get().join(plan, line);
             return;
         }
         if (!plan.from().rights().toStart()) {
@@ -114,16 +124,21 @@ public final class Switchboard implements LiveCalls.Source {
         return calls.stream().filter(call -> call.has(party)).count();
     }
 
-    /** Who hears the same talk in another call: a partner invites each of its constituents and each user on its own. */
-    Predicate<Party> inCallsLike(Call own) {
-        Plan.Topic topic = own.plan.topic();
-        List<Call> others = calls.stream()
+    /** The other calls with the same talk: a partner invites each of its constituents and each user on its own. */
+    List<Call> callsLike(Call own) {
+        return Stream.concat(calls.stream(), own.hostSession().map(ended::get).orElse(List.of()).stream())
                 .filter(call -> !call.equals(own)
                         && !call.isFromAnotherSessionThan(own)
-                        && call.plan.topic().group().equals(topic.group())
-                        && call.plan.topic().caller().equals(topic.caller()))
+                        && call.plan.topic().group().equals(own.plan.topic().group())
+                        && call.plan.topic().caller().equals(own.plan.topic().caller()))
                 .toList();
-        return party -> others.stream().anyMatch(call -> call.has(party));
+    }
+
+    /** Refuses an INVITE to a call's own URI, unless that call is running on this group. */
+    private static void requireRunning(String session, Optional<Call> running) {
+        if (running.filter(call -> call.session.equals(session)).isEmpty()) {
+            throw new CallRefusal(404, "This node has no such call on that group");
+        }
     }
 
     List<Call> calls() {
@@ -132,6 +147,13 @@ public final class Switchboard implements LiveCalls.Source {
 
     void remove(Call call) {
         calls.remove(call);
+        call.hostSession().ifPresent(session -> {
+            ended.computeIfAbsent(session, any -> new ArrayList<>()).add(call);
+            thread.after(
+                    settings.sip().t1().multipliedBy(64),
+                    () -> ended.computeIfPresent(
+                            session, (any, all) -> all.remove(call) && all.isEmpty() ? null : all));
+        });
     }
 
     @Override

@@ -16,6 +16,8 @@ import java.util.Optional;
  * @param silence how long its talker may send nothing (T1)
  * @param minSession the shortest interval of RFC 4028 that is accepted
  * @param serverKeyFile the keys that protect floor control towards other servers
+ * @param modeSet if not empty, the modes of AMR-WB for a talker that names none
+ * @param bareAssociatedGroup whether {@code associated-group-id} is sent as up to Release 17
  */
 public record CallSettings(
         boolean enabled,
@@ -29,7 +31,39 @@ public record CallSettings(
         Duration talk,
         Duration silence,
         Duration minSession,
-        Optional<Path> serverKeyFile) {
+        Optional<Path> serverKeyFile,
+        List<Integer> modeSet,
+        boolean bareAssociatedGroup) {
+    /** With the defaults of the later settings. */
+    public CallSettings(
+            boolean enabled,
+            Optional<String> advertisedAddress,
+            int firstPort,
+            int lastPort,
+            List<Network> mediaNetworks,
+            int perClient,
+            int maxListeners,
+            int packetsPerSecond,
+            Duration talk,
+            Duration silence,
+            Duration minSession,
+            Optional<Path> serverKeyFile) {
+        this(
+                enabled,
+                advertisedAddress,
+                firstPort,
+                lastPort,
+                mediaNetworks,
+                perClient,
+                maxListeners,
+                packetsPerSecond,
+                talk,
+                silence,
+                minSession,
+                serverKeyFile,
+                List.of(),
+                false);
+    }
 
     public boolean allowsMediaTo(InetAddress peer) {
         return mediaNetworks.isEmpty() || mediaNetworks.stream().anyMatch(network -> network.contains(peer));
@@ -54,6 +88,19 @@ public record CallSettings(
                 Duration.ofSeconds(reader.number("gms.calls.talk-seconds", 30, 1, 65_535)),
                 Duration.ofSeconds(reader.number("gms.calls.silence-seconds", 4, 1, 3600)),
                 Duration.ofSeconds(reader.number("gms.calls.min-session-seconds", 90, 1, 1800)),
-                reader.file("gms.calls.server-key-file"));
+                reader.file("gms.calls.server-key-file"),
+                reader
+                        .list("gms.calls.mode-set", "", mode -> {
+                            SettingsReader.require(mode.matches("[0-8]"), mode, "a mode of AMR-WB, from 0 to 8");
+                            return Integer.valueOf(mode);
+                        })
+                        .stream()
+                        .distinct()
+                        .sorted()
+                        .toList(),
+                reader.value("gms.calls.associated-group-id", "wrapped", form -> {
+                    SettingsReader.require(form.matches("(?i)wrapped|bare"), form, "wrapped or bare");
+                    return form.equalsIgnoreCase("bare");
+                }));
     }
 }

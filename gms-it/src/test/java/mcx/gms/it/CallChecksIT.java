@@ -2,18 +2,23 @@ package mcx.gms.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Handset;
 import mcx.gms.it.rig.Leg;
+import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.Request;
 import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Talkgroups;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The checks on an INVITE, in their order. */
 class CallChecksIT extends CallTest {
@@ -165,6 +170,92 @@ class CallChecksIT extends CallTest {
         refused(caller, caller.broadcast(group, "emergency-ind", "true"), 403, "not offering calls with emergency-ind");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        <anyExt><call-to-functional-alias-ind>true</call-to-functional-alias-ind></anyExt> | call-to-functional-alias-ind
+        <anyExt><ambient-listening-type>remote-init</ambient-listening-type></anyExt>      | ambient-listening-type
+        <anyExt><adhoc-emergency-ind>true</adhoc-emergency-ind></anyExt>                   | adhoc-emergency-ind
+        <anyExt><imminentperil-ind>1</imminentperil-ind></anyExt>                          | imminentperil-ind
+        <anyExt><request-type>transfer-private-call-request</request-type></anyExt>        | request-type
+        <emergency-ind type="Normal"><mcpttBoolean>True</mcpttBoolean></emergency-ind>     | emergency-ind
+        <emergency-ind>false</emergency-ind><emergency-ind>yes</emergency-ind>             | emergency-ind
+        """)
+    void whatIsNotServedIsNamedWhereverItIsAskedForAndChangesNothing(String parameter, String name) {
+        String group = talkgroup(alice, bob);
+        Handset caller = handset(alice, group);
+        Handset listener = handset(bob, group);
+        Handset moved = handset(radio(bob));
+        Leg session = listener.dial(listener.session());
+        session.answer().expect(200);
+        UnaryOperator<Request> asking =
+                request -> request.editing(xml -> xml.replace("</mcptt-Params>", parameter + "</mcptt-Params>"));
+
+        refused(caller, asking.apply(caller.broadcast(group)), 403, name);
+        refused(listener, asking.apply(listener.session().info()), 403, name);
+        Leg call = caller.call(group);
+        for (String method : List.of("INVITE", "UPDATE")) {
+            call.exchange(asking.apply(call.request(method).info())).expect(403, name);
+            session.exchange(asking.apply(session.request(method).info().part(Handset.SDP_TYPE, moved.sdp(""))))
+                    .expect(403, name);
+        }
+
+        listener.hears(call.talk(5));
+        assertThat(listener.invitations()).isEmpty();
+    }
+
+    @Test
+    void aDialogStaysWhatItWasSetUpAs() {
+        String group = talkgroup(alice, bob);
+        Handset caller = handset(alice, group);
+        Handset listener = handset(bob, group);
+        Leg session = caller.dial(caller.session());
+        session.answer().expect(200);
+        Leg call = caller.call(group);
+        Leg heard = listener.invited();
+        heard.next("ACK");
+
+        for (Leg leg : List.of(call, heard)) {
+            Function<String[], Message> asking =
+                    info -> leg.exchange(leg.request("UPDATE").info(info));
+            asking.apply(new String[] {"session-type", "private"}).expect(403, "'private'");
+            asking.apply(new String[] {"session-type", "chat"}).expect(403, "chat calls");
+            asking.apply(new String[] {"broadcast-ind", "false"}).expect(403, "without broadcast-ind");
+            asking.apply(new String[] {"mcptt-request-uri", carol}).expect(403, carol);
+            asking.apply(new String[] {
+                        "session-type", "prearranged", "mcptt-request-uri", group, "emergency-ind", "false"
+                    })
+                    .expect(200);
+        }
+        session.exchange(session.request("INVITE").info("session-type", "prearranged", "mcptt-request-uri", group))
+                .expect(403, "pre-established session");
+        session.exchange(session.request("REFER").header("Refer-To", "<" + group + ">"))
+                .expect(405, "REFER");
+        refused(caller, caller.session().resources(bob), 403, "list of users");
+        refused(caller, caller.session().info("broadcast-ind", "true"), 400, "session-type");
+        refused(caller, caller.session().header("Replaces", "a;to-tag=b;from-tag=c"), 403, "Replaces");
+
+        session.exchange(session.request("UPDATE")).expect(200);
+        listener.hears(call.talk(5));
+    }
+
+    @Test
+    void anInviteToACallsOwnUriJoinsThatCallOrNone() {
+        String group = talkgroup(alice, bob, carol);
+        String other = talkgroup(alice, bob);
+        Handset caller = handset(alice, group, other);
+        Handset listener = handset(bob, group, other);
+        handset(carol, group);
+        Leg call = caller.call(group);
+        String identity = call.answer().header("Contact").replaceAll("<|>.*", "");
+
+        refused(listener, listener.session().uri(identity), 400, "mcptt-info");
+        refused(listener, listener.broadcast(other).uri(identity), 404, "no such call");
+        listener.dial(listener.broadcast(group).uri(identity)).answer().expect(200, "123 ");
+        call.release();
+
+        refused(listener, listener.broadcast(group).uri(identity), 404, "no such call");
+    }
+
     @Test
     void aBrokenInviteGetsItsCause() {
         String group = talkgroup(alice);
@@ -175,7 +266,7 @@ class CallChecksIT extends CallTest {
         refused(caller, caller.broadcast(group).without(Handset.SDP_TYPE), 488, "SDP offer");
         refused(caller, offering.apply("udp MCPTT", "udp BFCP"), 488, "floor control");
         refused(caller, offering.apply("c=IN IP4 127.0.0.1", "c=IN IP4 localhost"), 488, "IP address");
-        refused(caller, offering.apply("c=IN IP4 127.0.0.1", "c=IN IP6 ::1"), 488, "cannot send");
+        refused(caller, offering.apply("c=IN IP4 127.0.0.1", "c=IN IP6 ::1"), 488, "have only IPv4");
         refused(caller, caller.broadcast(group).without("Contact"), 400, "Contact");
         refused(caller, caller.broadcast(group).header("Require", "100rel"), 420, "extension");
         refused(caller, caller.broadcast("no uri"), 400, "no uri");

@@ -122,6 +122,25 @@ class CallSignallingIT extends CallTest {
     }
 
     @Test
+    void headersAreReadInAnySpelling() {
+        Request invite = talker.broadcast(group)
+                .without("Supported")
+                .header(
+                        "Accept-Contact",
+                        "* ; +G.3GPP.MCPTT ; +g.3gpp.icsi-ref = \"urn%3aurn-7%3a3gpp-service.ims.icsi.mcptt\"")
+                .header("k", "path , TIMER")
+                .header("x", "0600 ; x=\";refresher=uas\" ; Refresher = UAC");
+        Request untagged = talker.broadcast(group)
+                .header(
+                        "Accept-Contact",
+                        "*;x=\"g.3gpp.mcptt\";+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"");
+
+        talker.dial(untagged).answer().expect(403, "Accept-Contact");
+        assertThat(talker.dial(invite).answer().expect(200).header("Session-Expires"))
+                .isEqualTo("600;refresher=uac");
+    }
+
+    @Test
     void rtcpOnTheSpeechPortIsNotRelayed() {
         Leg call = talker.call(group);
 

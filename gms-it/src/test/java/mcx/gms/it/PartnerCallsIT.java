@@ -15,62 +15,29 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Agency;
-import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Control;
 import mcx.gms.it.rig.Csk;
-import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Handset;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Leg;
 import mcx.gms.it.rig.Message;
-import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.Request;
-import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Sipp;
 import mcx.gms.it.rig.Talkgroups;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Calls across two servers. The scene is the fair of TS 24.379 annex A.1.2: two groups of police, and one of guards. */
+/** Calls across two servers. */
 @Order(Site.PARTNERS + 2)
-@ResourceLock(BesideTheOthers.SPARE_CORE)
-class PartnerCallsIT {
+class PartnerCallsIT extends PartnerCallTest {
     private static final String SHARED_KEY =
             " 3000abcd 000102030405060708090a0b0c0d0e0f 101112131415161718191a1b1c1d1e1f";
-
-    private final TwoAgencies both = Site.of(TwoAgencies.class, TwoAgencies::new);
-    private final Agency<Installation> police = both.police;
-    private final Agency<Installation> company = both.company;
-    private final String a1 = police.newUser();
-    private final String a2 = police.newUser();
-    private final String a3 = police.newUser();
-    private final String b = company.newUser();
-    private final String colleague = company.newUser();
-    private final GroupXml groupA1 = police.create(Talkgroups.open(police.unsaved(a1, a2, colleague)));
-    private final GroupXml groupA2 = police.create(Talkgroups.open(police.unsaved(a3)));
-    private final GroupXml groupB = company.create(Talkgroups.open(company.unsaved(b, colleague, a3)));
-    private final GroupXml protectedFair = Gmop.combining(police.unsaved(), groupA1.id(), groupB.id(), groupA2.id());
-    private final GroupXml fair = protectedFair.with(Talkgroups.UNPROTECTED);
-    private final List<Handset> handsets = new ArrayList<>();
-
-    @AfterEach
-    void nothingIsLeft() throws IOException {
-        handsets.forEach(Handset::close);
-        for (Agency<Installation> agency : List.of(police, company)) {
-            CallTest.awaitNone(agency.server(), "gms_calls", "gms_call_ports", "gms_call_dialogs");
-            Files.writeString(TwoAgencies.serverKeys(agency), "");
-        }
-        handsets.forEach(handset -> handset.radio().agent().close());
-    }
 
     @Test
     void theDispatchersBroadcastReachesEveryAffiliatedListenerOnceAndNobodyElse() {
@@ -313,24 +280,7 @@ class PartnerCallsIT {
         listener.hears(officer.call(groupA1.id()).talk(1));
     }
 
-    private Handset handset(Agency<Installation> agency, String user, GroupXml... groups) {
-        Handset handset = new Handset(
-                new Radio(SipAgent.udp(agency.server()), user, agency.token(user), agency.id("pf")).logOn());
-        handsets.add(handset);
-        return groups.length == 0 ? handset : affiliate(handset, groups);
-    }
-
     private Handset withKey(Agency<Installation> agency, String user, GroupXml group) {
         return handset(agency, user, group).logOnWith(new Csk(user), agency.keysOf(user), agency.id("pf"));
-    }
-
-    private static Handset affiliate(Handset handset, GroupXml... groups) {
-        Call status = handset.radio().watch(handset.user());
-        handset.affiliate(Stream.of(groups).map(GroupXml::id).toArray(String[]::new));
-        Map<String, String> affiliated =
-                Stream.of(groups).collect(Collectors.toMap(GroupXml::id, group -> "affiliated"));
-        assertThat(Stream.generate(status::next).map(handset.radio()::groupsIn).anyMatch(affiliated::equals))
-                .isTrue();
-        return handset;
     }
 }

@@ -38,6 +38,7 @@ final class TwoAgencies implements AutoCloseable {
         configure(
                 company,
                 police,
+                "gms.calls.associated-group-id=bare",
                 "gms.partners.other.xcap-root=https://127.0.0.1:"
                         + police.server().httpsPort());
         Stream.of(police, company).parallel().forEach(agency -> {

@@ -110,6 +110,11 @@ public final class Sdp {
                                 + format.layout() + ". It has " + format().layout()));
     }
 
+    /** Whether it has the format, and binds the peer to its modes. */
+    public boolean keepsTo(Format format) {
+        return formats.stream().anyMatch(own -> format.isLike(own) && format.covers(own));
+    }
+
     /** Whether it asks for the floor (TS 24.380 14.2.5). */
     public boolean requestsFloor() {
         return floor.attributes("fmtp", "MCPTT").anyMatch(IMPLICIT.asPredicate());

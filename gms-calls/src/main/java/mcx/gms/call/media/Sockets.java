@@ -27,6 +27,9 @@ public interface Sockets {
 
     void stopRelayTo(Bearer listener);
 
+    /** Keeps the talk so far from listeners who are still to come. */
+    void dropBacklog();
+
     /** Passes on what has arrived already, and then nothing more. */
     void stopRelay();
 

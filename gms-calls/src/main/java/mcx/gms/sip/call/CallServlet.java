@@ -1,7 +1,5 @@
 package mcx.gms.sip.call;
 
-import static java.util.stream.Collectors.joining;
-
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -10,12 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
-import javax.servlet.sip.SipURI;
 import mcx.gms.call.Attempt;
 import mcx.gms.call.CallRefusal;
 import mcx.gms.call.Checks;
@@ -30,6 +28,7 @@ import mcx.gms.config.Settings;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.mcpttinfo.McpttInfo;
+import mcx.gms.server.Refusal;
 import mcx.gms.sip.container.Warnings;
 import mcx.gms.sip.servlet.OptionalServlet;
 import mcx.gms.sip.servlet.Senders;
@@ -42,9 +41,7 @@ import mcx.gms.user.Binding;
 @Singleton
 final class CallServlet extends OptionalServlet {
     private static final List<String> METHODS = List.of("ACK", "BYE", "CANCEL", "INVITE", "UPDATE");
-    private static final Pattern MCPTT_TAG = Pattern.compile("(?i)\\bg\\.3gpp\\.mcptt\\b");
-    private static final Pattern ICSI_TAG = Pattern.compile("(?i)\\bg\\.3gpp\\.icsi-ref\\s*+=[^;]*?icsi\\.mcptt");
-    private static final Pattern FOCUS = Pattern.compile("(?i);\\s*+isfocus\\b");
+    private static final Pattern MCPTT_ICSI = Pattern.compile("(?i)icsi\\.mcptt\\b");
 
     private final Origination origination;
     private final PartnerCalls partners;
@@ -92,9 +89,8 @@ final class CallServlet extends OptionalServlet {
             case "OPTIONS" ->
                 controllingFunction(request).isPresent() && request.info().isPresent();
             case "SUBSCRIBE" ->
-                request.message().getRequestURI() instanceof SipURI uri
-                        && String.valueOf(uri.getUser()).startsWith("call-")
-                        && request.event().equals("conference");
+                request.event().equals("conference")
+                        && dialogs.calledSession(request).isPresent();
             default -> false;
         };
     }
@@ -129,8 +125,9 @@ final class CallServlet extends OptionalServlet {
             Attempt attempt = attempt(
                     request, new Party.Host(host.get()), senders.admittedCallingUser(request), Optional.empty());
             Line.Incoming line = dialogs.incoming(request);
-            boolean focus =
-                    request.header("Contact").filter(FOCUS.asPredicate()).isPresent();
+            boolean focus = request.value("Contact")
+                    .filter(contact -> contact.has("isfocus"))
+                    .isPresent();
             switchboard.place(CompletableFuture.completedFuture(partners.plan(attempt, calling.get(), focus)), line);
         } else if (participating.isPresent()) {
             McpttId caller = senders.admittedCallingUser(request);
@@ -143,33 +140,45 @@ final class CallServlet extends OptionalServlet {
     /** An INVITE that names neither a kind of call nor whom to call sets up a session for calls to come. */
     private void fromClient(SipRequest request, Binding binding) {
         Party.Client client = new Party.Client(binding.user(), binding.client());
-        if (request.info()
-                .flatMap(info -> info.sessionType().or(info::requestUri))
-                .isPresent()) {
+        if (request.info().filter(CallServlet::asksForCall).isPresent()
+                || dialogs.calledSession(request).isPresent()) {
             originate(request, client, binding.user(), Optional.of(binding));
         } else {
+            unserved(request).refuse();
             sessions.open(client, offer(request), dialogs.incoming(request));
         }
+    }
+
+    private static boolean asksForCall(McpttInfo info) {
+        return info.sessionType().or(info::requestUri).isPresent() || info.indicates("broadcast-ind");
     }
 
     private void originate(SipRequest request, Party from, McpttId caller, Optional<Binding> binding) {
         origination.requireUnbarred(caller);
         Attempt attempt = attempt(request, from, caller, binding);
         Line.Incoming line = dialogs.incoming(request);
-        String tags = Stream.of("Accept-Contact", "a")
-                .flatMap(name -> request.headers(name).stream())
-                .collect(joining(","));
-        switchboard.place(
-                origination.plan(
-                        attempt,
-                        MCPTT_TAG.matcher(tags).find() && ICSI_TAG.matcher(tags).find()),
-                line);
+        switchboard.place(origination.plan(attempt, hasFeatureTags(request)), line);
+    }
+
+    /** Some clients leave out the plus sign that RFC 3840 puts before these tags. */
+    private static boolean hasFeatureTags(SipRequest request) {
+        Function<String, Stream<String>> tag = name -> request.values("Accept-Contact").stream()
+                .flatMap(
+                        value -> Stream.concat(value.parameters("+" + name).stream(), value.parameters(name).stream()));
+        return tag.apply("g.3gpp.mcptt").findAny().isPresent()
+                && tag.apply("g.3gpp.icsi-ref").anyMatch(MCPTT_ICSI.asPredicate());
     }
 
     private Attempt attempt(SipRequest request, Party from, McpttId caller, Optional<Binding> binding) {
-        McpttInfo info = request.info().orElseThrow();
+        McpttInfo info = request.info()
+                .orElseThrow(() -> Refusal.malformed("An INVITE for a call must have an mcptt-info body"));
         Checks.requireGroupCall(info);
+        unserved(request).refuse();
         return new Attempt(from, caller, binding, info, offer(request));
+    }
+
+    private UnservedFeatures unserved(SipRequest request) {
+        return new UnservedFeatures(request, settings.limits().xmlDepth());
     }
 
     private Sdp offer(SipRequest request) {
@@ -182,10 +191,14 @@ final class CallServlet extends OptionalServlet {
     protected void doUpdate(SipServletRequest message) {
         SipRequest request = read(message);
         InviteDialog line = dialogs.of(request);
-        request.info().ifPresent(Checks::requireOrdinaryPriority);
+        request.info().ifPresent(Checks::requireSameKind);
+        UnservedFeatures unserved = unserved(request);
+        unserved.refuse();
+        unserved.refuseEndOfBroadcast();
+        Optional<String> subject = request.info().flatMap(McpttInfo::requestUri);
         Optional<Sdp> offer = dialogs.sdp(request.parts(), Sdp.Turn.LATER);
         InviteDialog.Greeting greeting = dialogs.greeting(request);
-        dialogs.thread.execute(() -> line.refreshed(greeting, offer));
+        dialogs.thread.execute(() -> line.refreshed(greeting, subject, offer));
     }
 
     @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Observer;
+import java.util.Optional;
 import javax.servlet.sip.SipServletRequest;
 import mcx.gms.call.CallRefusal;
 import mcx.gms.call.Line;
@@ -17,14 +18,16 @@ import org.jspecify.annotations.Nullable;
 final class IncomingDialog extends InviteDialog implements Line.Incoming {
     private final ReceivedInvite invite;
     private final McpttId own;
+    private final Optional<String> calledSession;
 
     /** Dropped at the final response, since a pre-established session lasts for days. */
     private @Nullable Greeting unanswered;
 
     /** @param own the PSI that answers */
-    IncomingDialog(InviteDialogs dialogs, Greeting greeting, McpttId own) {
+    IncomingDialog(InviteDialogs dialogs, Greeting greeting, McpttId own, Optional<String> calledSession) {
         super(dialogs, greeting.dialog());
         this.own = own;
+        this.calledSession = calledSession;
         invite = SipContainer.inviteOf(greeting.request());
         unanswered = greeting;
         remoteSequence = greeting.sequence();
@@ -78,6 +81,16 @@ final class IncomingDialog extends InviteDialog implements Line.Incoming {
     @Override
     public String peerSession() {
         return dialog.remoteTarget().split("[@;]", 2)[0];
+    }
+
+    @Override
+    public Optional<String> calledSession() {
+        return calledSession;
+    }
+
+    @Override
+    boolean isConfirmed() {
+        return invite.acknowledged().toCompletableFuture().isDone();
     }
 
     @Override

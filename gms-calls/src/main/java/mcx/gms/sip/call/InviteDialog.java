@@ -3,9 +3,13 @@ package mcx.gms.sip.call;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Observer;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import javax.servlet.sip.SipServletRequest;
 import mcx.gms.call.CallRefusal;
 import mcx.gms.call.CallThread;
@@ -26,6 +30,8 @@ abstract class InviteDialog implements Line {
     static final String ALLOW = "ACK, BYE, CANCEL, INVITE, UPDATE";
     static final String TAGS = ";+g.3gpp.mcptt" + SipEndpoint.FEATURE_TAG;
 
+    private static final Duration TURN_CHECK = Duration.ofMillis(20);
+
     /** An INVITE or an UPDATE, with what it makes of the dialog. */
     record Greeting(SipServletRequest request, long sequence, Dialog dialog, SessionInterval interval) {}
 
@@ -44,7 +50,11 @@ abstract class InviteDialog implements Line {
     private volatile boolean over;
     private CallThread.Alarm expiry = CallThread.Alarm.NONE;
     private CallThread.Alarm refresh = CallThread.Alarm.NONE;
-    private Runnable cancelRefresh = () -> {};
+    private Runnable cancelReinvite = () -> {};
+    private SessionInterval interval = new SessionInterval(SessionInterval.USUAL_SECONDS, false, false);
+
+    /** Whether an INVITE of the server is unanswered. */
+    private boolean offering;
 
     InviteDialog(InviteDialogs dialogs, Dialog dialog) {
         this.dialogs = dialogs;
@@ -56,6 +66,9 @@ abstract class InviteDialog implements Line {
 
     /** Whether the first INVITE has had its 2xx. */
     abstract boolean isAnswered();
+
+    /** Whether that 2xx has had its ACK. */
+    abstract boolean isConfirmed();
 
     final boolean isOver() {
         return over;
@@ -83,7 +96,13 @@ abstract class InviteDialog implements Line {
             return;
         }
         dialogs.respond(bye.message(), 200, response -> {});
-        CallRefusal why = new CallRefusal(487, "The other party has hung up");
+        CallRefusal why = new CallRefusal(
+                487,
+                "The other party has hung up"
+                        + bye.value("Reason")
+                                .flatMap(reason -> reason.parameter("text"))
+                                .map(text -> ": " + text)
+                                .orElse(""));
         if (isAnswered()) {
             lost(why);
         } else {
@@ -99,8 +118,8 @@ abstract class InviteDialog implements Line {
         }
     }
 
-    /** The peer's UPDATE or re-INVITE. It may move its ports or pause its speech, and nothing else. */
-    final void refreshed(Greeting greeting, Optional<Sdp> offer) {
+    /** The peer's UPDATE or re-INVITE. It may move its ports, pause its streams or narrow its modes, and nothing else. */
+    final void refreshed(Greeting greeting, Optional<String> subject, Optional<Sdp> offer) {
         SipServletRequest request = greeting.request();
         if (!admits(request, greeting.sequence())) {
             return;
@@ -109,18 +128,24 @@ abstract class InviteDialog implements Line {
             dialogs.respond(request, 500, response -> response.setHeader("Retry-After", "1"));
             return;
         }
+        boolean withSdp = offer.isPresent() || request.getMethod().equals("INVITE");
+        if (offering && withSdp) {
+            dialogs.refuse(request, new CallRefusal(491, "An offer of this server is still unanswered"));
+            return;
+        }
         try {
+            subject.ifPresent(requireNonNull(observer)::requireAbout);
             offer.map(requireNonNull(observer)::moved)
                     .ifPresent(answer -> description = Sdp.succeeding(description, answer));
         } catch (Refusal refusal) {
-            dialogs.refuse(request, CallRefusal.unacceptable(refusal));
+            dialogs.refuse(request, refusal instanceof CallRefusal own ? own : CallRefusal.unacceptable(refusal));
             return;
         }
         if (!greeting.dialog().remoteTarget().isEmpty()) {
             dialog = dialog.movedTo(
                     greeting.dialog().remoteTarget(), greeting.dialog().flow());
         }
-        sendOk(greeting, offer.isPresent() || request.getMethod().equals("INVITE"), response -> {});
+        sendOk(greeting, withSdp, response -> {});
     }
 
     /** Sends the 200, and starts the session timer anew. */
@@ -137,12 +162,13 @@ abstract class InviteDialog implements Line {
         time(greeting.interval());
     }
 
-    final void time(SessionInterval interval) {
+    final void time(SessionInterval granted) {
+        interval = granted;
         stopTimers();
         expiry = dialogs.thread.after(
                 interval.untilBye(), () -> fail(CallRefusal.ending("The session has not been refreshed")));
         if (interval.ours()) {
-            refresh = dialogs.thread.after(interval.untilRefresh(), () -> sendRefresh(interval));
+            refresh = dialogs.thread.after(interval.untilRefresh(), this::sendRefresh);
         }
     }
 
@@ -153,40 +179,82 @@ abstract class InviteDialog implements Line {
                 "BYE", to, sequence, List.of("Reason: " + cause + ";text=" + Warnings.quoted(why.getMessage())), "");
     }
 
+    @Override
+    public final void offer(String next, Consumer<Optional<Sdp>> outcome) {
+        reinvite(() -> Sdp.succeeding(description, next), response -> outcome.accept(takeAnswer(response)));
+    }
+
     /** By INVITE, which every peer takes. */
-    private void sendRefresh(SessionInterval interval) {
+    private void sendRefresh() {
+        reinvite(() -> description, response -> {
+            takeAnswer(response);
+            if (response.status() >= 300 && !over) {
+                refresh.cancel();
+                refresh = dialogs.thread.after(interval.untilRefresh().dividedBy(8), this::sendRefresh);
+            }
+        });
+    }
+
+    /** One at a time, and not before the first INVITE has had its ACK (RFC 3261 14.1). Each refreshes the session. */
+    private void reinvite(Supplier<String> offer, Consumer<FinalResponse> outcome) {
+        if (over) {
+            return;
+        }
+        if (offering || !isConfirmed()) {
+            dialogs.thread.after(TURN_CHECK, () -> reinvite(offer, outcome));
+            return;
+        }
+        offering = true;
         long sequence = ++localSequence;
+        String sdp = offer.get();
         List<String> headers = List.of(
                 "Supported: " + SessionInterval.OPTION_TAG,
-                SessionInterval.HEADER + ": " + interval.seconds() + ";refresher=uac",
+                SessionInterval.HEADER + ": " + interval.seconds() + ";refresher=" + (interval.ours() ? "uac" : "uas"),
                 "Content-Type: " + Sdp.MEDIA_TYPE);
-        cancelRefresh = dialogs.endpoint.invite(
+        AtomicBoolean first = new AtomicBoolean(true);
+        cancelReinvite = dialogs.endpoint.invite(
                 dialog,
                 sequence,
                 contact,
                 headers,
-                description,
-                response -> dialogs.thread.execute(() -> refreshAnswered(interval, sequence, response)));
+                sdp,
+                response -> dialogs.thread.execute(() -> {
+                    if (response.status() < 300) {
+                        dialog = Dialogs.after(dialog, response);
+                        dialogs.endpoint.acknowledge(dialog, sequence);
+                    }
+                    if (first.getAndSet(false) && !over) {
+                        reinviteAnswered(sdp, response, outcome);
+                    }
+                }));
     }
 
-    private void refreshAnswered(SessionInterval interval, long sequence, FinalResponse response) {
-        if (response.status() < 300) {
-            dialog = Dialogs.after(dialog, response);
-            dialogs.endpoint.acknowledge(dialog, sequence);
-        }
-        if (over) {
+    private void reinviteAnswered(String offered, FinalResponse response, Consumer<FinalResponse> outcome) {
+        offering = false;
+        if (response.status() == 408 || response.status() == 481) {
+            fail(CallRefusal.ending("A refresh of the session has got " + response.status()));
             return;
         }
         if (response.status() < 300) {
+            description = offered;
             time(SessionInterval.granted(
                     response,
                     interval.seconds(),
                     dialogs.settings.calls().minSession().toSeconds()));
-        } else if (response.status() == 408 || response.status() == 481) {
-            fail(CallRefusal.ending("A refresh of the session has got " + response.status()));
-        } else {
-            refresh.cancel();
-            refresh = dialogs.thread.after(interval.untilRefresh().dividedBy(8), () -> sendRefresh(interval));
+        }
+        outcome.accept(response);
+    }
+
+    /** Follows the peer to where its answer puts it. An answer that cannot be used changes nothing. */
+    private Optional<Sdp> takeAnswer(FinalResponse response) {
+        try {
+            Optional<Sdp> answer = response.status() < 300
+                    ? dialogs.sdp(InviteDialogs.body(response), Sdp.Turn.LATER)
+                    : Optional.empty();
+            answer.ifPresent(requireNonNull(observer)::moved);
+            return answer;
+        } catch (Refusal unusable) {
+            return Optional.empty();
         }
     }
 
@@ -211,7 +279,7 @@ abstract class InviteDialog implements Line {
         over = true;
         dialogs.remove(dialog.id());
         stopTimers();
-        cancelRefresh.run();
+        cancelReinvite.run();
     }
 
     private void stopTimers() {

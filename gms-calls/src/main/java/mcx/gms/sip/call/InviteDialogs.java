@@ -7,7 +7,6 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -19,6 +18,7 @@ import mcx.gms.call.CallRefusal;
 import mcx.gms.call.CallThread;
 import mcx.gms.call.Invitation;
 import mcx.gms.call.Line;
+import mcx.gms.call.Switchboard;
 import mcx.gms.call.media.MediaPlane;
 import mcx.gms.call.media.Sdp;
 import mcx.gms.config.Settings;
@@ -26,6 +26,8 @@ import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.server.Gauge;
 import mcx.gms.server.Lifecycle;
 import mcx.gms.server.Refusal;
+import mcx.gms.sip.container.FinalResponse;
+import mcx.gms.sip.container.SipUri;
 import mcx.gms.sip.container.SocketBindings;
 import mcx.gms.sip.container.Warnings;
 import mcx.gms.sip.servlet.Dialogs;
@@ -79,7 +81,22 @@ final class InviteDialogs implements Line.Dialler, Lifecycle {
         return new IncomingDialog(
                 this,
                 greeting,
-                controlling ? settings.psi().controlling() : settings.psi().participating());
+                controlling ? settings.psi().controlling() : settings.psi().participating(),
+                calledSession(invite));
+    }
+
+    /** The call whose own URI the request is sent to. */
+    Optional<String> calledSession(SipRequest request) {
+        boolean toFunction = request.isAddressedTo(settings.psi().participating())
+                || request.isAddressedTo(settings.psi().controlling());
+        return SipUri.parse(request.head().requestUri())
+                .map(SipUri::user)
+                .filter(user -> !toFunction && user.startsWith(Switchboard.SESSION_PREFIX));
+    }
+
+    /** An mcptt-info body that is sent in the clear, in the form that is set. */
+    String inClear(String info) {
+        return settings.calls().bareAssociatedGroup() ? McpttInfo.withBareAssociatedGroup(info) : info;
     }
 
     @Override
@@ -97,11 +114,7 @@ final class InviteDialogs implements Line.Dialler, Lifecycle {
 
     /** The line of a request inside a dialog. */
     InviteDialog of(SipRequest request) {
-        SipServletRequest message = request.message();
-        InviteDialog line = dialogs.get(new Dialog.Id(
-                message.getCallId(),
-                Objects.requireNonNullElse(message.getTo().getParameter("tag"), ""),
-                Objects.requireNonNullElse(message.getFrom().getParameter("tag"), "")));
+        InviteDialog line = dialogs.get(request.dialogId());
         if (line == null) {
             throw noSuchCall();
         }
@@ -124,6 +137,11 @@ final class InviteDialogs implements Line.Dialler, Lifecycle {
         return body.of(Sdp.MEDIA_TYPE).map(bytes -> Sdp.parse(new String(bytes, UTF_8), turn, media::obstacle));
     }
 
+    static Parts body(FinalResponse response) {
+        return Parts.parse(
+                response.header("Content-Type").orElse(""), response.body().getBytes(UTF_8));
+    }
+
     void refuse(SipServletRequest request, CallRefusal why) {
         respond(request, why.status(), response -> {
             warn(response, why.getMessage());
@@ -131,7 +149,8 @@ final class InviteDialogs implements Line.Dialler, Lifecycle {
                 CallRefusal.Redirect to = why.redirect().get();
                 response.setHeader("Contact", "<" + to.function() + ">");
                 response.setContent(
-                        McpttInfo.redirection(to.group(), to.constituent().orElseThrow())
+                        inClear(McpttInfo.redirection(
+                                        to.group(), to.constituent().orElseThrow()))
                                 .getBytes(UTF_8),
                         McpttInfo.MEDIA_TYPE);
             }

@@ -1,6 +1,5 @@
 package mcx.gms.sip.call;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashSet;
@@ -33,7 +32,7 @@ import mcx.gms.subscription.Dialog;
 final class OutgoingDialog extends InviteDialog {
     private static final int MAX_FORKS = 16;
     private static final int MAX_WARNINGS = 4;
-    private static final Pattern WARNING_TEXT = Pattern.compile("\"([^\"]*+)\"");
+    private static final Pattern WARNING_TEXT = Pattern.compile("\"((?:[^\"\\\\]++|\\\\.)*+)\"");
 
     private final Invitation invitation;
     private final Dialog unanswered;
@@ -62,7 +61,9 @@ final class OutgoingDialog extends InviteDialog {
         if (isOver()) {
             return;
         }
-        List<BodyPart> info = List.of(BodyPart.of(McpttInfo.MEDIA_TYPE, invitation.info()));
+        // Only a wrapped element can be encrypted.
+        String xml = invitation.sealedWith().isPresent() ? invitation.info() : dialogs.inClear(invitation.info());
+        List<BodyPart> info = List.of(BodyPart.of(McpttInfo.MEDIA_TYPE, xml));
         Parts.Written body = Parts.write(Stream.concat(
                         Stream.of(BodyPart.of(Sdp.MEDIA_TYPE, description)),
                         invitation.sealedWith().map(key -> XmlProtection.seal(info, key)).orElse(info).stream())
@@ -98,6 +99,11 @@ final class OutgoingDialog extends InviteDialog {
     }
 
     @Override
+    boolean isConfirmed() {
+        return isAnswered();
+    }
+
+    @Override
     void leave(CallRefusal why) {
         if (isAnswered()) {
             sendBye(dialog, ++localSequence, why);
@@ -122,7 +128,7 @@ final class OutgoingDialog extends InviteDialog {
                     SessionInterval.USUAL_SECONDS,
                     dialogs.settings.calls().minSession().toSeconds()));
             try {
-                Sdp answer = dialogs.sdp(body(response), Sdp.Turn.FIRST)
+                Sdp answer = dialogs.sdp(InviteDialogs.body(response), Sdp.Turn.FIRST)
                         .orElseThrow(() -> Refusal.malformed("The 200 has no SDP answer"));
                 requireNonNull(observer).answered(answer, warnings(response));
             } catch (Refusal refusal) {
@@ -148,7 +154,7 @@ final class OutgoingDialog extends InviteDialog {
         try {
             return Dialogs.contactOf(response)
                     .filter(any -> response.status() == 302)
-                    .flatMap(function -> body(response)
+                    .flatMap(function -> InviteDialogs.body(response)
                             .xml(McpttInfo.MEDIA_TYPE, dialogs.settings.limits().xmlDepth())
                             .map(McpttInfo::new)
                             .flatMap(info -> info.requestUri()
@@ -159,15 +165,10 @@ final class OutgoingDialog extends InviteDialog {
         }
     }
 
-    private static Parts body(FinalResponse response) {
-        return Parts.parse(
-                response.header("Content-Type").orElse(""), response.body().getBytes(UTF_8));
-    }
-
     private static List<String> warnings(FinalResponse response) {
         return response.headers().apply("Warning").stream()
                 .flatMap(warning -> WARNING_TEXT.matcher(warning).results())
-                .map(found -> found.group(1))
+                .map(found -> found.group(1).replaceAll("\\\\(.)", "$1"))
                 .limit(MAX_WARNINGS)
                 .toList();
     }

@@ -3,9 +3,10 @@ package mcx.gms.sip.call;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.servlet.sip.SipServletResponse;
 import mcx.gms.sip.container.FinalResponse;
+import mcx.gms.sip.container.HeaderValue;
 import mcx.gms.sip.servlet.SipRefusal;
 import mcx.gms.sip.servlet.SipRequest;
 
@@ -21,17 +22,16 @@ record SessionInterval(long seconds, boolean ours, boolean understood) {
     static final long USUAL_SECONDS = 1800;
 
     private static final long MAX_SECONDS = 86_400;
-    private static final Pattern SECONDS = Pattern.compile("^\\s*+(\\d{1,10})\\b");
-    private static final Pattern BY_UAS = Pattern.compile("(?i);\\s*+refresher\\s*+=\\s*+uas");
 
     /** What the server grants to a request (9). */
     static SessionInterval granted(SipRequest request, long minimum) {
-        boolean understood = request.headers("Supported").contains(OPTION_TAG)
-                || request.headers("Require").contains(OPTION_TAG);
-        Optional<String> asked = request.header(HEADER);
+        boolean understood = Stream.of("Supported", "Require")
+                .flatMap(name -> request.values(name).stream())
+                .anyMatch(tag -> tag.token().equals(OPTION_TAG));
+        Optional<HeaderValue> asked = request.value(HEADER);
         long longest = Math.max(
                 USUAL_SECONDS,
-                request.header("Min-SE").flatMap(SessionInterval::seconds).orElse(0L));
+                request.value("Min-SE").flatMap(SessionInterval::seconds).orElse(0L));
         long seconds = asked.flatMap(SessionInterval::seconds).orElse(longest);
         if (seconds < minimum && understood) {
             throw new SipRefusal(
@@ -39,16 +39,16 @@ record SessionInterval(long seconds, boolean ours, boolean understood) {
         }
         return new SessionInterval(
                 Math.max(minimum, Math.min(seconds, longest)),
-                !understood || asked.filter(BY_UAS.asPredicate()).isPresent(),
+                !understood || asked.filter(SessionInterval::isByUas).isPresent(),
                 understood);
     }
 
     /** What a 2xx grants to the server (7.2). If it says nothing, the server refreshes at its own pace. */
     static SessionInterval granted(FinalResponse response, long asked, long minimum) {
-        Optional<String> header = response.header(HEADER);
+        Optional<HeaderValue> header = response.header(HEADER).map(HeaderValue::parse);
         return new SessionInterval(
                 Math.max(minimum, header.flatMap(SessionInterval::seconds).orElse(asked)),
-                header.filter(BY_UAS.asPredicate()).isEmpty(),
+                header.filter(SessionInterval::isByUas).isEmpty(),
                 header.isPresent());
     }
 
@@ -69,10 +69,11 @@ record SessionInterval(long seconds, boolean ours, boolean understood) {
         return Duration.ofMillis(1000 * seconds - Math.min(32_000, 1000 * seconds / 3));
     }
 
-    private static Optional<Long> seconds(String header) {
-        return SECONDS.matcher(header)
-                .results()
-                .findFirst()
-                .map(found -> Math.min(MAX_SECONDS, Long.parseLong(found.group(1))));
+    private static boolean isByUas(HeaderValue header) {
+        return header.parameter("refresher").filter("uas"::equalsIgnoreCase).isPresent();
+    }
+
+    private static Optional<Long> seconds(HeaderValue header) {
+        return header.number().map(seconds -> Math.min(MAX_SECONDS, seconds));
     }
 }

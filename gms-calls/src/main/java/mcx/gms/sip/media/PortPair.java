@@ -80,6 +80,11 @@ final class PortPair implements Sockets {
     }
 
     @Override
+    public void dropBacklog() {
+        relay.dropBacklog();
+    }
+
+    @Override
     public void stopRelay() {
         relay.takeFrom(null);
     }

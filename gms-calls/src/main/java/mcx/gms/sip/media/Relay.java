@@ -48,6 +48,10 @@ final class Relay {
         listeners.remove(listener);
     }
 
+    synchronized void dropBacklog() {
+        backlog.clear();
+    }
+
     synchronized long relayed() {
         return relayed;
     }

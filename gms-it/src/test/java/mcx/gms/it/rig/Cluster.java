@@ -49,6 +49,8 @@ public final class Cluster implements AutoCloseable {
             "gms.sip.advertised-port=" + balancer.port(),
             "gms.sip.t1-millis=200",
             "gms.sip.workers=4",
+            "gms.calls.enabled=true",
+            "gms.calls.silence-seconds=60",
             "gms.http.max-requests=" + HTTP_REQUESTS,
             "gms.limits.requests-per-second=" + REQUESTS_PER_SECOND,
             "gms.regroup.timeout-seconds=4",

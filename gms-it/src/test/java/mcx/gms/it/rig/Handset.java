@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,6 +34,7 @@ public final class Handset implements AutoCloseable {
     private final DatagramSocket audio;
     private final DatagramSocket floor;
     private volatile int answer = 200;
+    private volatile UnaryOperator<String> description = UnaryOperator.identity();
     private volatile int reasonCode;
     private volatile FloorCipher cipher;
     private volatile boolean hearsClear;
@@ -87,7 +89,17 @@ public final class Handset implements AutoCloseable {
         return this;
     }
 
+    /** Changes its offers and answers from now on. */
+    public Handset describing(UnaryOperator<String> change) {
+        description = change;
+        return this;
+    }
+
     public String sdp(String floorParameters) {
+        return description.apply(plainSdp(floorParameters));
+    }
+
+    private String plainSdp(String floorParameters) {
         return """
                 v=0
                 o=- 1 1 IN IP4 127.0.0.1
