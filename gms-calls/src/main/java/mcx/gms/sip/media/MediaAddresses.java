@@ -9,6 +9,7 @@ import java.nio.channels.DatagramChannel;
 import java.util.Optional;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import mcx.gms.config.Network;
 
 /** Which peers the media ports reach, and by which address each peer reaches them. Ports on {@code ::} have both families. */
 final class MediaAddresses {
@@ -55,7 +56,7 @@ final class MediaAddresses {
 
     /** Without the zone that the address of an interface has, for which SDP has no place. */
     static String text(InetAddress address) {
-        return address.getHostAddress().replaceFirst("%.*", "");
+        return Network.host(address).replace("[", "").replace("]", "");
     }
 
     /** The address that the kernel would send from. Connecting a UDP socket sends nothing. */

@@ -31,7 +31,7 @@ class MediaAddressesTest {
     @CsvSource(delimiter = '|', textBlock = """
         ::      | 2001:db8::1 | ::1       | 2001:db8::1
         ::      | 2001:db8::1 | 127.0.0.1 | 127.0.0.1
-        ::      | 192.0.2.1   | ::1       | 0:0:0:0:0:0:0:1
+        ::      | 192.0.2.1   | ::1       | ::1
         0.0.0.0 | 192.0.2.1   | 127.0.0.1 | 192.0.2.1
         ::1     | 2001:db8::1 | ::1       | 2001:db8::1
         """)
@@ -44,8 +44,8 @@ class MediaAddressesTest {
         InetAddress ofInterface =
                 Inet6Address.getByAddress(null, InetAddress.getByName("::1").getAddress(), 1);
 
-        assertThat(MediaAddresses.text(ofInterface)).isEqualTo("0:0:0:0:0:0:0:1");
+        assertThat(MediaAddresses.text(ofInterface)).isEqualTo("::1");
         assertThat(MediaAddresses.resolved(InetAddress.getByName("::"), "[::1]"))
-                .isEqualTo("0:0:0:0:0:0:0:1");
+                .isEqualTo("::1");
     }
 }
