@@ -88,7 +88,22 @@ public final class UserCatalogue {
      * @param xmlProtection whether it has uploaded a key for its SIP bodies
      */
     public record Client(
-            String client, String publicIdentity, String contact, Optional<Instant> expires, boolean xmlProtection) {}
+            String client,
+            String publicIdentity,
+            String contact,
+            Optional<Instant> expires,
+            boolean xmlProtection,
+            List<String> associatedIdentities) {
+        /** With one public identity. */
+        public Client(
+                String client,
+                String publicIdentity,
+                String contact,
+                Optional<Instant> expires,
+                boolean xmlProtection) {
+            this(client, publicIdentity, contact, expires, xmlProtection, List.of());
+        }
+    }
 
     /** An affiliation of one client, to an own group or a partner's. */
     public record GroupStatus(String group, String client, Affiliation.Status status, Instant since) {}
@@ -193,6 +208,7 @@ public final class UserCatalogue {
                 binding.publicIdentity().uri(),
                 binding.contact(),
                 binding.expiry(),
-                binding.clientKey().isPresent());
+                binding.clientKey().isPresent(),
+                binding.associated().stream().map(McpttId::uri).toList());
     }
 }

@@ -632,10 +632,11 @@ components:
           type: array
           items:
             type: object
-            required: [client, publicIdentity, contact, xmlProtection]
+            required: [client, publicIdentity, associatedIdentities, contact, xmlProtection]
             properties:
               client: {type: string}
               publicIdentity: {type: string}
+              associatedIdentities: {type: array, items: {type: string}, description: The public identities that are registered with that one}
               contact: {type: string}
               expires: {$ref: "#/components/schemas/Time"}
               xmlProtection: {type: boolean}

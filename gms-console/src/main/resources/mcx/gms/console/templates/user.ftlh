@@ -56,9 +56,9 @@
   </div>
   <section class="card" id="clients" data-live>
     <h2>Clients</h2>
-    <@ui.table user.clients, ["Client", "Public identity", "Contact", "Until (UTC)", ""], "None is logged on."; client>
+    <@ui.table user.clients, ["Client", "Public identities", "Contact", "Until (UTC)", ""], "None is logged on."; client>
       <td class="id">${client.client} <#if client.xmlProtection><span class="tag">protected</span></#if></td>
-      <td class="id">${client.publicIdentity}</td>
+      <td class="lines"><#list [client.publicIdentity] + client.associatedIdentities as identity><span class="id">${identity}</span></#list></td>
       <td class="id">${client.contact}</td>
       <td><#if client.expires??><@ui.time client.expires/></#if></td>
       <td class="end">

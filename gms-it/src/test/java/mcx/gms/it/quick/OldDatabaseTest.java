@@ -1,11 +1,14 @@
 package mcx.gms.it.quick;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
+import mcx.gms.it.rig.CoreRegister;
+import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.ServerUnderTest;
 import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Sql;
@@ -14,6 +17,7 @@ import mcx.gms.it.upgrade.Recording;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 /**
  * Starts on the rows that commit ee19b4a has written, so it runs every later migration on them. The rows include Flyway's
@@ -47,6 +51,21 @@ class OldDatabaseTest extends OldDataChecks {
         if (agent != null) {
             agent.close();
         }
+    }
+
+    @Test
+    void aClientKeepsItsOwnRegistrationWhileAnotherDeviceComesAndGoes() {
+        String registered = " from binding where registered_until is not null";
+        String until = server.sql("select registered_until" + registered);
+        CoreRegister other =
+                new CoreRegister(agent, new Radio(agent, "", "")).of(server.sql("select public_identity" + registered));
+
+        other.register(60);
+        other.register(0);
+
+        assertThat(server.sql("select registered_until" + registered))
+                .isNotEmpty()
+                .isEqualTo(until);
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Call;
+import mcx.gms.it.rig.CoreRegister;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.KeyRing;
@@ -60,6 +61,18 @@ class AdminTest extends QuickTest {
         assertThat(admin.list("affiliations?limit=2&q=" + alice, "group")).isEqualTo(ids);
         assertThat(admin.list("users?q=" + URLEncoder.encode(radio.publicIdentity(), UTF_8), "user"))
                 .containsExactly(alice);
+    }
+
+    @Test
+    void aUserIsFoundByEachPublicIdentity() {
+        String alias = newUser("alias");
+        new CoreRegister(udp(), radio(alice)).withToken().associated(alias).register(600);
+
+        assertThat(admin.list("users?q=" + alias, "user")).containsExactly(alice);
+        assertThat(admin.get("users/" + alice)
+                        .at("/clients/0/associatedIdentities/0")
+                        .asText())
+                .isEqualTo(alias);
     }
 
     @Test
