@@ -59,8 +59,9 @@ public record Device(String instance, String uri) {
     }
 
     boolean isSameAs(Device other) {
-        return instance.isEmpty() || other.instance.isEmpty()
-                ? !uri.isEmpty() && uri.equals(other.uri)
-                : instance.equalsIgnoreCase(other.instance);
+        if (instance.isEmpty() || other.instance.isEmpty()) {
+            return !uri.isEmpty() && uri.equals(other.uri);
+        }
+        return instance.equalsIgnoreCase(other.instance);
     }
 }
