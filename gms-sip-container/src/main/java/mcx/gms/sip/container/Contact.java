@@ -15,7 +15,7 @@ public record Contact(String user, String parameters) {
         return value(settings, transport, false);
     }
 
-    /** @param sips whether the dialog calls for a {@code sips:} URI, which a server without TLS cannot give */
+    /** The same in a dialog that may call for a {@code sips:} URI, which a server without TLS cannot give. */
     public String value(ContainerSettings settings, String transport, boolean sips) {
         if (sips && settings.tls().isPresent()) {
             return "<sips:" + address(settings, "TLS") + ">" + parameters;

@@ -57,7 +57,7 @@ public final class Dns implements AutoCloseable {
     private @Nullable NameServers servers;
     private long resolvConfModified;
 
-    /** @param servers none for those of the system */
+    /** Asks these servers, or with none those of the system. */
     public Dns(List<InetSocketAddress> servers, EventLoopGroup loops) {
         this.configured = servers;
         this.loops = loops;
@@ -69,7 +69,7 @@ public final class Dns implements AutoCloseable {
         return records(name, LISTED, Dns::address);
     }
 
-    /** @param type A or AAAA */
+    /** Its addresses in DNS, of the type A or AAAA. */
     public CompletableFuture<List<InetAddress>> addresses(Name name, int type) {
         return records(name, type, Dns::address);
     }

@@ -33,6 +33,7 @@ import org.xbill.DNS.io.UdpIoClient;
  * Carries each query on a socket of its own, so that its source port is hard to guess. dnsjava's own client has no limit,
  * checks its timeouts once a second, and keeps a thread and a shutdown hook that would outlive the deployment.
  */
+@SuppressWarnings("CollectionUndefinedEquality") // A query is known by the identity of its future.
 final class DnsSockets implements IoClientFactory {
     private static final int MAX_QUERIES = 512;
     private static final int LENGTH_BYTES = 2;
