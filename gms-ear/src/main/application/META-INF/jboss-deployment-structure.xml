@@ -41,6 +41,7 @@
     <dependencies>
       <!-- Elytron's OpenID Connect client is set up from the server's own settings. -->
       <module name="org.wildfly.security.elytron-http-oidc"/>
+      <module name="org.apache.httpcomponents.core"/>
     </dependencies>
   </sub-deployment>
 </jboss-deployment-structure>

@@ -96,7 +96,12 @@ public final class Authentication {
         }
     }
 
-    /** The OIDC mechanism makes a session for every stranger, and the realm's check one for an API client. */
+    /** Why the bearer token of a stranger's request does not count, if it has one and there is a provider. */
+    Optional<String> flawOfToken() {
+        return BearerToken.in(request).flatMap(token -> provider.flawOf(token, request));
+    }
+
+    /** The OIDC mechanism makes a session for a stranger, and the realm's check one for an API client. */
     void keepOrEndSession() {
         session().ifPresent(session -> {
             if (visit.operator().isPresent() && !(visit.isForApi() && session.isNew())) {

@@ -9,8 +9,11 @@ import io.undertow.server.handlers.SameSiteCookieHandler;
 import io.undertow.server.handlers.SecureCookieHandler;
 import io.undertow.servlet.ServletExtension;
 import io.undertow.servlet.api.DeploymentInfo;
+import jakarta.enterprise.inject.spi.CDI;
 import jakarta.servlet.ServletContext;
 import java.time.Duration;
+import mcx.gms.config.ConsoleSettings;
+import mcx.gms.config.Settings;
 
 /**
  * Stands before the servlet container. Operators share the workers and the database connections with the radios, so only
@@ -33,9 +36,18 @@ public final class Door implements ServletExtension {
                     .readTimeout(SILENCE)
                     .nextHandler(BlockingWriteTimeoutHandler.builder()
                             .writeTimeout(SILENCE)
-                            .nextHandler(limited)
+                            .nextHandler(new Forwarded(settings().trustedProxies(), limited))
                             .build())
                     .build();
         });
+        deployment.addOuterHandlerChainWrapper(security -> settings()
+                .oidc()
+                .<HttpHandler>map(provider -> new ProviderRequests(
+                        provider, CDI.current().select(Failures.class).get(), security))
+                .orElse(security));
+    }
+
+    private static ConsoleSettings settings() {
+        return CDI.current().select(Settings.class).get().console();
     }
 }

@@ -40,7 +40,7 @@ public final class Guard extends HttpFilter {
     private static final Pattern NOT_IN_A_PATH = Pattern.compile("[^\\w\\-.~%!$&'()*+,;=:@/]");
     private static final Pattern FORM_TYPE =
             Pattern.compile("(?is)(application/x-www-form-urlencoded|multipart/form-data)\\s*(;.*)?");
-    private static final Map<String, String> HEADERS = Map.of(
+    static final Map<String, String> HEADERS = Map.of(
             "Content-Security-Policy",
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self';"
                     + " base-uri 'none'; frame-ancestors 'none'",
@@ -177,7 +177,9 @@ public final class Guard extends HttpFilter {
         }
         if (visit.wantsJson() || wrongPassword) {
             throw new Refusal(
-                    Refusal.Kind.INVALID_TOKEN, "Sign in as an operator. A user's access token does not count here");
+                    Refusal.Kind.INVALID_TOKEN,
+                    authentication.flawOfToken().map(flaw -> flaw + ". ").orElse("")
+                            + "Sign in as an operator. A user's access token does not count here");
         }
         String query = request.getQueryString() == null ? "" : "?" + request.getQueryString();
         String back = isReading(request) ? (visit.path() + query).replaceFirst("^/", "") : "";

@@ -3,19 +3,23 @@ package mcx.gms.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.inject.Inject;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletContextEvent;
 import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.annotation.WebListener;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import javax.net.ssl.SSLContext;
 import mcx.gms.admin.Column;
 import mcx.gms.config.ConsoleSettings;
 import mcx.gms.config.InvalidSettings;
 import mcx.gms.config.Settings;
+import org.wildfly.security.http.oidc.OidcClientConfiguration;
 import org.wildfly.security.http.oidc.OidcClientConfigurationBuilder;
 import org.wildfly.security.http.oidc.OidcClientContext;
 
@@ -25,15 +29,26 @@ public final class OidcSetUp implements ServletContextListener {
     @Inject
     Settings settings;
 
+    @Inject
+    Clock clock;
+
     @Override
     public void contextInitialized(ServletContextEvent event) {
-        settings.console()
-                .oidc()
-                .ifPresent(oidc -> event.getServletContext()
-                        .setAttribute(
-                                OidcClientContext.class.getName(),
-                                new OidcClientContext(OidcClientConfigurationBuilder.build(new ByteArrayInputStream(
-                                        Json.write(configuration(oidc)).getBytes(UTF_8))))));
+        settings.console().oidc().ifPresent(oidc -> setUp(oidc, event.getServletContext()));
+    }
+
+    /** An empty configuration has the mechanism pass a request over. */
+    private void setUp(ConsoleSettings.Oidc oidc, ServletContext application) {
+        SSLContext tls = settings.tls().withJavasCas();
+        ProviderClient client = new ProviderClient(oidc.provider(), tls, clock);
+        new Builder(client).apply(configuration(oidc));
+        client.setPublicKeyLocator(client);
+        client.setClient(new TokenEndpoint(clock).client(tls));
+        OidcClientConfiguration idle = new OidcClientConfiguration();
+        application.setAttribute(ProviderClient.class.getName(), client);
+        application.setAttribute(
+                OidcClientContext.class.getName(),
+                new OidcClientContext(request -> ProviderRequests.isNeeded() ? client : idle));
     }
 
     /** The audience keeps out the tokens that the same provider gives to radios. Guard sees to HTTPS. */
@@ -54,11 +69,7 @@ public final class OidcSetUp implements ServletContextListener {
                 "ssl-required",
                 "none",
                 "public-client",
-                oidc.secretFile().isEmpty(),
-                "connection-timeout-millis",
-                5000,
-                "socket-timeout-millis",
-                5000));
+                oidc.secretFile().isEmpty()));
         try {
             if (oidc.secretFile().isPresent()) {
                 configuration.put(
@@ -71,5 +82,17 @@ public final class OidcSetUp implements ServletContextListener {
             throw new InvalidSettings(List.of("gms.console.oidc-secret-file: " + e));
         }
         return configuration;
+    }
+
+    /** Elytron's builder, made to fill a given object. */
+    private static final class Builder extends OidcClientConfigurationBuilder {
+        Builder(OidcClientConfiguration target) {
+            oidcClientConfiguration = target;
+        }
+
+        void apply(Map<String, Object> configuration) {
+            internalBuild(loadOidcJsonConfiguration(
+                    new ByteArrayInputStream(Json.write(configuration).getBytes(UTF_8))));
+        }
     }
 }

@@ -17,14 +17,13 @@ import mcx.gms.server.Refusal;
 @Singleton
 final class ProviderAccounts {
     private final Optional<AgencyClaim> claim;
+    private final Optional<ConsoleSettings.Oidc> oidc;
     private final AgencyStore agencies;
 
     @Inject
     ProviderAccounts(Settings settings, AgencyStore agencies) {
-        this.claim = settings.console()
-                .oidc()
-                .flatMap(ConsoleSettings.Oidc::agencyClaim)
-                .map(AgencyClaim::new);
+        this.oidc = settings.console().oidc();
+        this.claim = oidc.flatMap(ConsoleSettings.Oidc::agencyClaim).map(AgencyClaim::new);
         this.agencies = agencies;
     }
 
@@ -33,6 +32,12 @@ final class ProviderAccounts {
         Operator operator =
                 new Operator(name, Authentication.roleOf(request), claim.flatMap(named -> agency(named, request)));
         return new Account(operator, Account.Source.PROVIDER, "");
+    }
+
+    /** Of a token that has not been accepted. Empty without a provider. */
+    Optional<String> flawOf(BearerToken token, HttpServletRequest request) {
+        return oidc.map(
+                provider -> token.flaw(provider.clientId(), () -> ProviderClient.issuer(request.getServletContext())));
     }
 
     /** A provider may have been told to put the claim into the ID token alone. */

@@ -1,28 +1,18 @@
 package mcx.gms.it;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.nimbusds.jose.jwk.JWK;
-import com.nimbusds.jose.jwk.JWKSet;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import mcx.gms.it.rig.Admin;
-import mcx.gms.it.rig.Browsing;
+import mcx.gms.it.rig.Certificates;
 import mcx.gms.it.rig.GroupXml;
+import mcx.gms.it.rig.IdentityServer;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Issuer;
 import mcx.gms.it.rig.Message;
@@ -30,7 +20,6 @@ import mcx.gms.it.rig.OidcProvider;
 import mcx.gms.it.rig.Ports;
 import mcx.gms.it.rig.Postgres;
 import mcx.gms.it.rig.Radio;
-import mcx.gms.it.rig.Scenario;
 import mcx.gms.it.rig.SipAgent;
 import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.AfterAll;
@@ -40,40 +29,34 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A server set up as a carrier would: an outside database, an identity server, an ID policy, and few trusted peers. */
+/** A server set up as a carrier would: an outside database, an identity server, a private CA, an ID policy, and few trusted peers. */
 @BesideTheOthers
 @ExtendWith(SharedServer.class)
-class CarrierSetUpIT extends Scenario {
+class CarrierSetUpIT extends ProviderChecks {
     private static final Issuer IDENTITY = Issuer.withNewKey("https://idms.example.com");
     private static final String ONE_PSI = "sip:mcptt.example.com";
     private static final String ANNEX_ID = "sip:correctMCPTTGroupID@example.com";
-    private static final List<JWK> PUBLISHED =
-            new CopyOnWriteArrayList<>(List.of(IDENTITY.key().toPublicJWK()));
-    private static final AtomicInteger FETCHES = new AtomicInteger();
-
-    private static final Map<String, String> EVERYWHERE = Map.of("agency", "*");
-
-    private static OidcProvider operators;
-    private static HttpServer identityServer;
-    private static Installation carrier;
+    private static IdentityServer identityServer;
     private static Postgres database;
 
     @BeforeAll
-    static void start() throws IOException {
-        identityServer = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        identityServer.createContext("/jwks", exchange -> {
-            FETCHES.incrementAndGet();
-            byte[] keys = new JWKSet(PUBLISHED).toString().getBytes(UTF_8);
-            exchange.sendResponseHeaders(200, keys.length);
-            exchange.getResponseBody().write(keys);
-            exchange.close();
-        });
-        identityServer.start();
-        operators = new OidcProvider();
+    static void start(@TempDir Path folder) throws IOException {
         carrier = new Installation("carrier");
+        Path provider = Certificates.generate(carrier.file("provider.p12"), MCS_SERVER);
+        Path partner = Certificates.generate(carrier.file("partner.p12"), MCS_SERVER);
+        // Only Java trusts the identity server, and only the trust store the provider.
+        Path known = Certificates.generate(folder.resolve("known.p12"), IDENTITY.name());
+        identityServer = IdentityServer.overTls(known).publish(IDENTITY.key());
+        operators = new OidcProvider(IdentityServer.overTls(provider));
         database = new Postgres(carrier.file("database"), Ports.next()).create().start();
         carrier.seeded()
-                .configure(
+                .environment()
+                .merge(
+                        "JAVA_OPTS",
+                        " -Djavax.net.ssl.trustStore=" + Certificates.trustStore(folder.resolve("cacerts"), known)
+                                + " -Djavax.net.ssl.trustStorePassword=" + Certificates.PASSWORD,
+                        String::concat);
+        carrier.configure(
                         "gms.console.oidc-provider-url=" + operators.url(),
                         "gms.console.oidc-agency-claim=agency",
                         "gms.console.oidc-secret-file="
@@ -81,8 +64,10 @@ class CarrierSetUpIT extends Scenario {
                         "gms.db.url=" + database.sql().url(),
                         "gms.db.user=" + Postgres.USER,
                         "gms.db.password=" + Postgres.PASSWORD,
-                        "gms.auth.jwks-url=http://127.0.0.1:"
-                                + identityServer.getAddress().getPort() + "/jwks",
+                        "gms.tls.trust-store=" + Certificates.trustStore(carrier.file("trust.p12"), provider, partner),
+                        "gms.tls.trust-store-password=" + Certificates.PASSWORD,
+                        "gms.tls.client-cas=partner",
+                        "gms.auth.jwks-url=" + identityServer.jwksUrl(),
                         "gms.auth.issuer=" + IDENTITY.name(),
                         "gms.auth.audience=gms",
                         "gms.auth.mcs-servers=" + MCS_SERVER,
@@ -101,10 +86,10 @@ class CarrierSetUpIT extends Scenario {
         List<ProcessHandle> children = carrier.launcher().descendants().toList();
         carrier.close();
         database.close();
-        identityServer.stop(0);
+        identityServer.close();
         operators.close();
         assertThat(children).as("SIGTERM stops everything").isNotEmpty().noneMatch(ProcessHandle::isAlive);
-        assertThat(carrier.log()).doesNotContain("ERROR", Postgres.PASSWORD);
+        assertThat(carrier.log().replaceAll("-Djavax.net.ssl.\\S+", "")).doesNotContain("ERROR", Postgres.PASSWORD);
     }
 
     @Override
@@ -158,13 +143,13 @@ class CarrierSetUpIT extends Scenario {
     void keysAreCachedAndANewOneIsLearnt() {
         String caps = "xcap-caps/global/index";
         with(IDENTITY.token(alice)).get(caps).expect(200);
-        int fetched = FETCHES.get();
+        int fetched = identityServer.fetches();
         with(IDENTITY.token(bob)).get(caps).expect(200);
-        assertThat(FETCHES).hasValue(fetched);
+        assertThat(identityServer.fetches()).isEqualTo(fetched);
 
         Issuer rotated = Issuer.withNewKey(IDENTITY.name());
         with(rotated.token(alice)).get(caps).expect(401);
-        PUBLISHED.add(rotated.key().toPublicJWK());
+        identityServer.publish(IDENTITY.key(), rotated.key());
         await().until(() -> with(rotated.token(alice)).get(caps).status() == 200);
     }
 
@@ -178,96 +163,17 @@ class CarrierSetUpIT extends Scenario {
     }
 
     @Test
-    void theApiTakesTheOperatorsTokensOfTheCarriersProvider() {
-        Function<String, Admin> bearing = token -> Admin.anonymous(carrier).with("Authorization", "Bearer " + token);
-        String profile = "users/" + alice + "/profile";
-        Admin admin =
-                bearing.apply(operators.token("day-shift", OidcProvider.CLIENT, List.of("gms-admin"), EVERYWHERE));
+    void aCaThatIsThereForOutgoingConnectionsVouchesForNoClient() {
+        Function<String, Message> showing = store -> new Xcap(
+                        Certificates.context(carrier, Optional.of(carrier.file(store)))
+                                .getSocketFactory(),
+                        carrier.httpsPort(),
+                        "/xcap-root/",
+                        List.of())
+                .get("xcap-caps/global/index");
 
-        admin.send("PUT", profile, "{}").expect(200);
-
-        assertThat(admin.list("audit?user=" + alice, "actor")).containsExactly("day-shift");
-        bearing.apply(operators.token("audit", OidcProvider.CLIENT, List.of("gms-viewer"), EVERYWHERE))
-                .send("DELETE", profile)
-                .expect(403, "gms-admin");
-        bearing.apply(operators.token("guest", OidcProvider.CLIENT, List.of()))
-                .send("GET", "groups")
-                .expect(403, "gms-viewer");
-        bearing.apply(operators.token("radio", "gms", List.of("gms-admin")))
-                .send("GET", "groups")
-                .expect(401);
-        bearing.apply(IDENTITY.token(alice)).send("GET", "groups").expect(401);
-        Admin.anonymous(carrier).send("GET", "groups").expect(401);
-        assertThat(carrier.data("admin.password")).doesNotExist();
-    }
-
-    @Test
-    void aClaimConfinesAnOperatorToAnAgency() {
-        Function<Map<String, ?>, Admin> bearing = claims -> Admin.anonymous(carrier)
-                .with(
-                        "Authorization",
-                        "Bearer " + operators.token("chief", OidcProvider.CLIENT, List.of("gms-admin"), claims));
-        Admin serverWide = bearing.apply(EVERYWHERE);
-        serverWide.addOperator("everywhere", "{'role':'admin'}");
-        Admin confined = bearing.apply(Map.of("agency", List.of("default")));
-
-        confined.addOperator("local", "{'role':'viewer','agency':'default'}");
-
-        assertThat(confined.list("operators", "name")).containsExactly("local");
-        bearing.apply(Map.of()).send("GET", "groups").expect(403, "the name of one agency");
-        bearing.apply(Map.of("agency", "navy")).send("GET", "groups").expect(403, "agency navy");
-        for (Object malformed : Arrays.asList(null, "", 7, List.of(), List.of("default", "navy"), Map.of())) {
-            bearing.apply(Collections.singletonMap("agency", malformed))
-                    .send("GET", "groups")
-                    .expect(403, "the name of one agency");
-        }
-        serverWide.send("DELETE", "operators/everywhere").expect(204);
-
-        Browsing browser = signedInAtProvider("captain", Map.of("agency", "default"), "gms-dispatcher");
-        browser.get("groups").expect(200, "captain");
-        browser.get("operators").expect(403, "gms-admin");
-        browser.post("sign-out", "csrf", browser.csrf()).expect(303);
-        assertThat(serverWide.list("audit?q=captain", "action", "detail"))
-                .containsExactly("SIGNED_OUT from 127.0.0.1", "SIGNED_IN as dispatcher of default, from 127.0.0.1");
-
-        Browsing refused = signedInAtProvider("admiral", Map.of("agency", "navy"), "gms-admin");
-        refused.get("groups").expect(403, "agency navy");
-        refused.post("sign-out", "csrf", refused.csrf()).expect(303);
-        refused.get("groups").expect(303);
-    }
-
-    private static Browsing signedInAtProvider(String operator, Map<String, ?> idClaims, String role) {
-        Browsing browser = new Browsing(new Xcap(carrier));
-        Message answer = browser.get(
-                operators.signIn(browser.get("sign-in/oidc").expect(302).header("Location"), operator, idClaims, role));
-        while (answer.status() / 100 == 3) {
-            answer = browser.get(answer.header("Location"));
-        }
-        return browser;
-    }
-
-    @Test
-    void anOperatorSignsInAtTheCarriersProviderOrWithAPassword() {
-        Browsing stranger = new Browsing(new Xcap(carrier));
-        stranger.get(stranger.get("").expect(303).header("Location")).expect(200, "sign-in/oidc");
-
-        Browsing browser = signedInAtProvider("late-shift", EVERYWHERE, "gms-admin");
-
-        browser.get("").expect(200, "late-shift");
-        browser.post("patches", "csrf", browser.csrf(), "name", "Ü").expect(403, "two constituents");
-        browser.post("sign-out", "csrf", browser.csrf()).expect(303);
-        browser.get("").expect(303);
-        browser.post(
-                        "sign-in",
-                        "operator",
-                        "spare",
-                        "password",
-                        carrier.gms("operator", "spare").output())
-                .expect(303);
-        browser.get("").expect(200, "spare (read-only)");
-        Admin.of(carrier, "script", carrier.gms("operator", "script").output().strip())
-                .send("GET", "groups")
-                .expect(200);
+        showing.apply("partner.p12").expect(200);
+        showing.apply("provider.p12").expect(403, "no access token");
     }
 
     @Test

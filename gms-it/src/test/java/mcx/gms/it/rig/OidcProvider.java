@@ -1,17 +1,12 @@
 package mcx.gms.it.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static mcx.gms.it.rig.IdentityServer.answering;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.nimbusds.jose.jwk.JWKSet;
-import com.nimbusds.jose.jwk.KeyUse;
-import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.util.JSONObjectUtils;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.util.Base64;
@@ -29,19 +24,22 @@ public final class OidcProvider implements AutoCloseable {
     public static final String CLIENT = "gms-console";
     public static final String SECRET = "the-consoles-secret";
 
+    /** This operator's access tokens last three seconds. */
+    public static final String HURRIED = "hurried";
+
     private record Grant(String operator, List<String> roles, Map<String, ?> idClaims, Map<String, String> request) {}
 
-    private final HttpServer server =
-            Unchecked.get(() -> HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0));
-    private final Issuer issuer =
-            Issuer.withNewKey("http://127.0.0.1:" + server.getAddress().getPort());
+    private final IdentityServer server;
     private final Map<String, Grant> codes = new ConcurrentHashMap<>();
+    private final Map<String, Grant> refreshTokens = new ConcurrentHashMap<>();
+    private volatile Issuer issuer;
 
-    public OidcProvider() {
-        server.createContext(
+    public OidcProvider(IdentityServer server) {
+        this.server = server;
+        changeKey();
+        server.serve(
                 "/.well-known/openid-configuration",
-                exchange -> answer(
-                        exchange,
+                answering(
                         200,
                         JSONObjectUtils.toJSONString(Map.of(
                                 "issuer",
@@ -51,24 +49,21 @@ public final class OidcProvider implements AutoCloseable {
                                 "token_endpoint",
                                 url() + "/token",
                                 "jwks_uri",
-                                url() + "/jwks",
-                                "request_parameter_supported",
-                                false))));
-        server.createContext(
-                "/jwks",
-                exchange -> answer(
-                        exchange,
-                        200,
-                        new JWKSet(new RSAKey.Builder(issuer.key())
-                                        .keyUse(KeyUse.SIGNATURE)
-                                        .build())
-                                .toString()));
-        server.createContext("/token", this::redeem);
-        server.start();
+                                server.jwksUrl()))));
+        server.serve("/token", this::redeem);
+    }
+
+    public IdentityServer server() {
+        return server;
+    }
+
+    public void changeKey() {
+        issuer = Issuer.withNewKey(url());
+        server.publish(issuer.key());
     }
 
     public String url() {
-        return issuer.name();
+        return server.url();
     }
 
     public String token(String operator, String audience, List<String> roles) {
@@ -91,44 +86,56 @@ public final class OidcProvider implements AutoCloseable {
 
     @Override
     public void close() {
-        server.stop(0);
+        server.close();
     }
 
     private void redeem(HttpExchange exchange) throws IOException {
         Map<String, String> form = fields(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
-        Grant grant = codes.remove(form.get("code"));
+        boolean refresh = form.containsKey("refresh_token");
+        Grant grant = refresh ? refreshTokens.remove(form.get("refresh_token")) : codes.remove(form.get("code"));
         String challenge = Base64.getUrlEncoder()
                 .withoutPadding()
                 .encodeToString(
                         Octets.sha256(form.getOrDefault("code_verifier", "").getBytes(UTF_8)));
         String client = "Basic " + Base64.getEncoder().encodeToString((CLIENT + ":" + SECRET).getBytes(UTF_8));
-        if (grant == null
-                || !challenge.equals(grant.request().get("code_challenge"))
-                || !client.equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
-            answer(exchange, 400, "{\"error\":\"invalid_grant\"}");
-            return;
-        }
+        boolean granted = grant != null
+                && client.equals(exchange.getRequestHeaders().getFirst("Authorization"))
+                && (refresh
+                        || (challenge.equals(grant.request().get("code_challenge"))
+                                && grant.request().get("redirect_uri").equals(form.get("redirect_uri"))));
+        (granted ? answering(200, tokens(grant)) : answering(400, "{\"error\":\"invalid_grant\"}")).handle(exchange);
+    }
+
+    private String tokens(Grant grant) {
+        String refreshToken = UUID.randomUUID().toString();
+        refreshTokens.put(refreshToken, grant);
         Map<String, Object> idClaims = new HashMap<>(grant.idClaims());
         idClaims.put("nonce", grant.request().get("nonce"));
-        answer(
-                exchange,
-                200,
-                JSONObjectUtils.toJSONString(Map.of(
-                        "access_token", token(grant.operator(), CLIENT, grant.roles()),
-                        "id_token", token(grant.operator(), CLIENT, grant.roles(), idClaims),
-                        "token_type", "Bearer")));
+        Map<String, ?> life = grant.operator().equals(HURRIED)
+                ? Map.of("exp", new Date(System.currentTimeMillis() + 3000))
+                : Map.of();
+        return JSONObjectUtils.toJSONString(Map.of(
+                "access_token",
+                token(grant.operator(), CLIENT, grant.roles(), life),
+                "id_token",
+                token(grant.operator(), CLIENT, grant.roles(), idClaims),
+                "refresh_token",
+                refreshToken,
+                "token_type",
+                "Bearer"));
     }
 
     public String token(String operator, String audience, List<String> roles, Map<String, ?> more) {
         return issuer.token("sip:" + operator + "@example.com", claims -> {
-            more.forEach(claims::claim);
-            return claims.subject(UUID.randomUUID().toString())
+            claims.subject(UUID.randomUUID().toString())
                     .issueTime(new Date())
                     .audience(audience)
                     .serializeNullClaims(true)
                     .claim("typ", "Bearer")
                     .claim("preferred_username", operator)
                     .claim("roles", roles);
+            more.forEach(claims::claim);
+            return claims;
         });
     }
 
@@ -137,13 +144,5 @@ public final class OidcProvider implements AutoCloseable {
                 .map(field -> field.split("=", 2))
                 .collect(Collectors.toMap(
                         field -> field[0], field -> URLDecoder.decode(field[1], UTF_8), (first, second) -> first));
-    }
-
-    private static void answer(HttpExchange exchange, int status, String json) throws IOException {
-        byte[] body = json.getBytes(UTF_8);
-        exchange.getResponseHeaders().set("Content-Type", "application/json");
-        exchange.sendResponseHeaders(status, body.length);
-        exchange.getResponseBody().write(body);
-        exchange.close();
     }
 }
