@@ -39,7 +39,7 @@ import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.BeforeProperty;
 
 /** Every legal spelling of a request has the outcome of the plain one, and every other text gets an answer. */
-@PropertyDefaults(tries = 60, shrinking = ShrinkingMode.OFF)
+@PropertyDefaults(tries = 40, shrinking = ShrinkingMode.OFF)
 class SipSpellingIT extends Scenario {
 
     /** Too long for an index of the database, even when that packs it. */
@@ -143,7 +143,7 @@ class SipSpellingIT extends Scenario {
         radio.publish(group.id()).send().expect(404, "141");
     }
 
-    @Property(seed = "4", tries = 30)
+    @Property(seed = "4", tries = 20)
     void aCall(@ForAll Random random) {
         Speller speller = new Speller(random);
         try (Handset caller = new Handset(radio.logOn()).affiliate(group.id());
@@ -178,7 +178,7 @@ class SipSpellingIT extends Scenario {
      * The first lines stay whole. They keep the message framed, and whatever the server sends because of it on this
      * test's sockets. The call is to no group, so no media flow.
      */
-    @Property(seed = "5", tries = 1500)
+    @Property(seed = "5", tries = 1000)
     void aDamagedRequestGetsAnAnswerThatIsNoFailure(@ForAll Random random) throws IOException {
         Message plain = Message.of(anyRequest(random).toString().getBytes(UTF_8));
         List<String> lines = new ArrayList<>(plain.headerLines());

@@ -179,16 +179,16 @@ public final class SipRequest {
 
     /** What is wrong with {@code P-Asserted-Identity}, if it has values and none is an identity. */
     static Optional<String> assertionFault(SipHead head) {
-        Optional<String> fault = Optional.empty();
+        List<McpttId> usable = new ArrayList<>();
+        List<String> faults = new ArrayList<>();
         for (HeaderValue value : head.values("P-Asserted-Identity")) {
             try {
-                McpttId unused = new McpttId(value.uri());
-                return Optional.empty();
+                usable.add(new McpttId(value.uri()));
             } catch (Refusal refusal) {
-                fault = fault.or(() -> Optional.of("in P-Asserted-Identity, " + refusal.getMessage()));
+                faults.add("in P-Asserted-Identity, " + refusal.getMessage());
             }
         }
-        return fault;
+        return usable.isEmpty() ? faults.stream().findFirst() : Optional.empty();
     }
 
     /** The body, or the part of a multipart body, that has this media type. */

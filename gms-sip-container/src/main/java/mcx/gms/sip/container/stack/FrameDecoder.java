@@ -122,7 +122,8 @@ final class FrameDecoder extends ByteToMessageDecoder {
         toDiscard = Long.MAX_VALUE;
         context.fireChannelRead(refused);
         if (used) {
-            Future<?> unused =
+            stopExpecting();
+            deadline =
                     context.executor().schedule(() -> Link.close(context.channel()), LINGER_SECONDS, TimeUnit.SECONDS);
         } else {
             Link.close(context.channel());

@@ -12,7 +12,7 @@ import mcx.gms.sip.container.SipUri;
  * What the first Via of a request says of its last hop.
  *
  * @param port -1 if it names none
- * @param symmetric whether it has {@code rport} (RFC 3581)
+ * @param symmetric whether it asks to be answered at its source port (RFC 3581)
  */
 record TopVia(String transport, String host, int port, boolean symmetric) {
 
