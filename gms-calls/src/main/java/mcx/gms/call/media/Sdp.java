@@ -66,7 +66,11 @@ public final class Sdp {
                 address -> reachable.test(address) ? Optional.empty() : Optional.of("it is out of reach"));
     }
 
-    /** @param obstacle why the server cannot send to an address */
+    /**
+     * Reads an offer or an answer.
+     *
+     * @param obstacle why the server cannot send to an address
+     */
     public static Sdp parse(String text, Turn turn, Function<InetAddress, Optional<String>> obstacle) {
         List<MediaDescription> streams = streams(text);
         Predicate<MediaDescription> off = stream -> turn == Turn.LATER && stream.port() == 0;
