@@ -3,8 +3,11 @@ package mcx.gms.sip.container;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.NetUtil;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.DatagramChannel;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -71,15 +74,29 @@ public final class SocketBindings {
             used.getSocketBindings()
                     .getNamedRegistry()
                     .registerBinding(ManagedBinding.Factory.createSimpleManagedBinding(used));
-            address.complete(withoutZone(used.getSocketAddress()));
+            address.complete(asBound(used.getSocketAddress()));
         }
 
-        /** WildFly adds the interface's name to an IPv6 address, for which neither SIP nor SDP has a place. */
-        private static InetSocketAddress withoutZone(InetSocketAddress socket) {
+        /**
+         * WildFly reports {@code ::} as {@code 0.0.0.0}, since a JVM with IPv6 binds both alike. To an IPv6 address it may add
+         * the interface's name, for which neither SIP nor SDP has a place.
+         */
+        private static InetSocketAddress asBound(InetSocketAddress socket) {
             InetAddress address = socket.getAddress();
+            if (address.isAnyLocalAddress() && hasIpv6()) {
+                return new InetSocketAddress("::", socket.getPort());
+            }
             return address.isLinkLocalAddress()
                     ? socket
                     : new InetSocketAddress(NetUtil.bytesToIpAddress(address.getAddress()), socket.getPort());
+        }
+
+        private static boolean hasIpv6() {
+            try (DatagramChannel probe = DatagramChannel.open(StandardProtocolFamily.INET6)) {
+                return probe.isOpen();
+            } catch (IOException | UnsupportedOperationException ipv4Only) {
+                return false;
+            }
         }
 
         @Override
