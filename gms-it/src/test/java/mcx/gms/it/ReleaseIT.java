@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipInputStream;
+import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.ManualPage;
 import mcx.gms.it.rig.Release;
@@ -64,7 +65,9 @@ class ReleaseIT {
         Path examples = home.resolve("examples");
         assertThat(examples.toFile().list()).containsExactlyInAnyOrder("fleet", "harbour-patrol.xml", "watch");
 
-        String owner = "sip:user1@example.com";
+        // The sample settings admit only users with a profile, and let only those of the check create groups.
+        String owner = "sip:check-examples@example.com";
+        Admin.first(server).send("PUT", "users/" + owner + "/profile", "{}").expect(200);
         new Xcap(server)
                 .bearer(server.token(owner))
                 .put(
