@@ -7,9 +7,12 @@ import java.util.UUID;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.GroupXml;
+import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.Xml;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The admin API on WildFly: its bodies, its paths and its description. */
 class AdminApiIT extends WireTest {
@@ -79,6 +82,14 @@ class AdminApiIT extends WireTest {
         admin.send("DELETE", path + "/members/" + bob).expect(404, "not a member");
         admin.send("DELETE", "patches/" + id).expect(409, "not a temporary group");
         assertThat(admin.get(path).get("version").asInt()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"api/groups/a\"b", "api/groups/sip:a@[::1]", "api/groups/{group}", "api/groups/%ff"})
+    void aPathThatIsNoUriGets400(String target) {
+        Message refusal = admin.http().under("/gms-admin/").get(target).expect(400, "percent-");
+
+        assertThat(refusal.header("Content-Type")).isEqualTo("application/problem+json");
     }
 
     @Test

@@ -3,7 +3,6 @@ package mcx.gms.it;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static mcx.gms.it.rig.Xcap.GROUP_TYPE;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -16,7 +15,6 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -325,35 +323,6 @@ class HttpRequestsIT extends WireTest {
                 .expect(501, "gzip");
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            multipart/form-data; boundary=b | --b--/
-            multipart/form-data; boundary=b | ``
-            multipart/form-data; boundary=b | no boundary
-            multipart/form-data; boundary=b | --b/{file}
-            multipart/form-data; boundary=b | --b//no headers/--b--/
-            multipart/form-data; boundary=b | --b/Content-Disposition: form-data//x/--b--/
-            multipart/form-data; boundary=b | --b/Content-Disposition: form-data; name="a"//x/--b--/
-            multipart/form-data; boundary=c | --b/{file}/--b--/
-            multipart/form-data             | --b/{file}/--b--/
-            text/csv                        | ``
-            """)
-    void anUploadWithoutAWholeFileGets400(String type, String body) {
-        String text = body.replace("/", "\r\n").replace("{file}", filePart("group"));
-
-        admin.with("Content-Type", type)
-                .send("POST", "imports", text.getBytes(UTF_8))
-                .expect(400);
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"api/groups/a\"b", "api/groups/sip:a@[::1]", "api/groups/{group}", "api/groups/%ff"})
-    void aPathThatIsNoUriGets400(String target) {
-        Message refusal = admin.http().under("/gms-admin/").get(target).expect(400, "percent-");
-
-        assertThat(refusal.header("Content-Type")).isEqualTo("application/problem+json");
-    }
-
     @Test
     void aMethodInSmallLettersNeedsTheFormsTokenToo() {
         create(group);
@@ -367,18 +336,6 @@ class HttpRequestsIT extends WireTest {
     @Test
     void aPartOfADocumentIsNotTakenForTheWhole() {
         as(owner).with("Content-Range", "bytes 0-9/20").put(path, group).expect(400, "Content-Range");
-    }
-
-    @Test
-    void aCodePageMayBeStatedInTheMediaType() {
-        byte[] csv = ("group,name\n" + group.id() + ",Łódź").getBytes(Charset.forName("windows-1250"));
-        Message started =
-                admin.with("Content-Type", "text/csv; charset=windows-1250").send("POST", "imports", csv);
-
-        String job = "imports/" + started.expect(202).json().get("id").asText();
-        assertThat(await().until(() -> admin.get(job), status -> status.has("report"))
-                        .toString())
-                .contains("Łódź");
     }
 
     /** HTTP/2 needs neither a length nor chunks. */

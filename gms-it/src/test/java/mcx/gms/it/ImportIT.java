@@ -1,7 +1,9 @@
 package mcx.gms.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -16,8 +18,10 @@ import java.util.stream.Stream;
 import mcx.gms.it.rig.Admin;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Installation;
+import mcx.gms.it.rig.Message;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Import and export through the command, and at full size. */
@@ -102,6 +106,40 @@ class ImportIT extends WireTest {
         return Installation.execute(
                 Map.of("LC_ALL", locale),
                 Stream.concat(program.stream(), arguments.map(String::valueOf)).toArray(String[]::new));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            multipart/form-data; boundary=b | --b--/
+            multipart/form-data; boundary=b | ``
+            multipart/form-data; boundary=b | no boundary
+            multipart/form-data; boundary=b | --b/{file}
+            multipart/form-data; boundary=b | --b//no headers/--b--/
+            multipart/form-data; boundary=b | --b/Content-Disposition: form-data//x/--b--/
+            multipart/form-data; boundary=b | --b/Content-Disposition: form-data; name="a"//x/--b--/
+            multipart/form-data; boundary=c | --b/{file}/--b--/
+            multipart/form-data             | --b/{file}/--b--/
+            text/csv                        | ``
+            """)
+    void anUploadWithoutAWholeFileGets400(String type, String body) {
+        String file = "Content-Disposition: form-data; name=\"file\"; filename=\"fleet.csv\"\r\n\r\ngroup";
+        String text = body.replace("/", "\r\n").replace("{file}", file);
+
+        admin.with("Content-Type", type)
+                .send("POST", "imports", text.getBytes(UTF_8))
+                .expect(400);
+    }
+
+    @Test
+    void aCodePageMayBeStatedInTheMediaType() {
+        byte[] csv = ("group,name\n" + fire + ",Łódź").getBytes(Charset.forName("windows-1250"));
+        Message started =
+                admin.with("Content-Type", "text/csv; charset=windows-1250").send("POST", "imports", csv);
+
+        String job = "imports/" + started.expect(202).json().get("id").asText();
+        assertThat(await().until(() -> admin.get(job), status -> status.has("report"))
+                        .toString())
+                .contains("Łódź");
     }
 
     /** The server has a heap of 1 GB. */
