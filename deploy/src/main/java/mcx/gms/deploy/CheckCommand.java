@@ -2,14 +2,12 @@ package mcx.gms.deploy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.nimbusds.jwt.SignedJWT;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import mcx.gms.auth.AccessToken;
 import mcx.gms.config.GroupSettings;
 import mcx.gms.config.Settings;
 import mcx.gms.deploy.check.SipProbe;
@@ -55,7 +54,7 @@ final class CheckCommand implements Callable<Integer> {
         Map<McpttId, String> tokens = new LinkedHashMap<>();
         if (tokenFile.isPresent()) {
             String token = Files.readString(tokenFile.get()).strip();
-            tokens.put(holder(token), token);
+            tokens.put(AccessToken.parse(token).holder(), token);
         } else {
             TrialIssuer issuer = new TrialIssuer(data);
             Stream.of(scratchUser(settings), lost)
@@ -166,14 +165,5 @@ final class CheckCommand implements Callable<Integer> {
             throw new Failure("The audit trail lacks the log-off of " + user);
         }
         System.out.println("ok      find the log-off in the audit trail, through the admin API");
-    }
-
-    private static McpttId holder(String token) {
-        try {
-            return new McpttId(
-                    String.valueOf(SignedJWT.parse(token).getJWTClaimsSet().getClaim("mcptt_id")));
-        } catch (ParseException e) {
-            throw new Failure("The token is not a JWT");
-        }
     }
 }

@@ -73,9 +73,9 @@ final class GroupAffiliations {
         }
         // A temporary group that states no service has those of its constituents.
         boolean inherits = !group.constituents().isEmpty() && group.services().isEmpty();
-        return group.offersMcptt() || inherits
-                ? Optional.empty()
-                : Optional.of("the group does not offer the MCPTT service");
+        return group.whyNoMcptt()
+                .filter(cause -> !inherits)
+                .map(cause -> "the group does not offer the MCPTT service: " + cause);
     }
 
     /** Whether a new version is sure to admit everyone whom the old one did, so that nobody needs to be looked at. */

@@ -37,9 +37,9 @@ class BordersTest {
 
     @ParameterizedTest(name = "only {1} uses {0}")
     @CsvSource(delimiter = '|', textBlock = """
-            org.mobicents.. gov.nist.. javax.sip.. io.netty..      | mcx.gms.sip.container..
+            org.mobicents.. gov.nist.. javax.sip.. io.netty.. org.xbill.. | mcx.gms.sip.container..
             javax.servlet.. mcx.gms.sip..                          | mcx.gms.sip..
-            mcx.gms.sip.container.stack.. mcx.gms.sip.container.restcomm.. | mcx.gms.sip.container..
+            mcx.gms.sip.container.stack.. mcx.gms.sip.container.restcomm.. mcx.gms.sip.container.dns.. | mcx.gms.sip.container..
             jakarta.persistence.. org.hibernate.. org.flywaydb.. mcx.gms.persistence.. | mcx.gms.persistence..
             mcx.gms.rest..                                         | mcx.gms.rest..
             mcx.gms.console.. freemarker..                         | mcx.gms.console..

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Certificates;
+import mcx.gms.it.rig.CoreRegister;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.IdentityServer;
 import mcx.gms.it.rig.Installation;
@@ -73,6 +74,7 @@ class CarrierSetUpIT extends ProviderChecks {
                         "gms.auth.mcs-servers=" + MCS_SERVER,
                         "gms.groups.id-patterns=" + ANNEX_ID + ",sip:tg-*@example.com",
                         "gms.sip.trusted-peers=127.0.0.0/31",
+                        "gms.registration.reg-event=true",
                         "gms.sip.outbound-proxy=sip:127.0.0.1:" + carrier.sparePort(),
                         "gms.psi.subscription-proxy=" + ONE_PSI,
                         "gms.psi.participating=" + ONE_PSI,
@@ -211,6 +213,27 @@ class CarrierSetUpIT extends ProviderChecks {
     }
 
     @Test
+    void aDeregistrationByTheNetworkIsSeenInTheRegEvent() {
+        SipAgent scscf = keep(SipAgent.udp(carrier));
+        Radio radio = new Radio(keep(SipAgent.udp(carrier)), bob, IDENTITY.token(bob));
+        new CoreRegister(scscf, radio).withToken().register(600);
+        Message subscribe = scscf.strays().next();
+        assertThat(subscribe.header("Event")).isEqualTo("reg");
+        radio.publish().uri(ONE_PSI).send().expect(200);
+
+        scscf.strays()
+                .notify(subscribe, "terminated;reason=noresource")
+                .part(
+                        "application/reginfo+xml",
+                        "<reginfo xmlns='urn:ietf:params:xml:ns:reginfo' version='0' state='full'><registration aor='"
+                                + radio.publicIdentity() + "' id='1' state='terminated'/></reginfo>")
+                .send()
+                .expect(200);
+
+        radio.publish().uri(ONE_PSI).send().expect(404, "141");
+    }
+
+    @Test
     void callsAreOffWithoutTheDemo() {
         try (SipAgent agent = SipAgent.udp(carrier)) {
             for (String method : List.of("INVITE", "BYE", "UPDATE")) {
@@ -231,5 +254,9 @@ class CarrierSetUpIT extends ProviderChecks {
         assertThat(carrier.gms("check", "--port-offset", "" + carrier.offset(), "--token-file", token.toString())
                         .output())
                 .contains("All steps passed");
+
+        Files.writeString(token, IDENTITY.token(alice, claims -> claims.claim("mcptt_id", null)));
+        assertThat(carrier.gms("check", "--token-file", token.toString()).output())
+                .contains("has no mcptt_id");
     }
 }

@@ -52,9 +52,9 @@ final class ClientBodies {
     private List<McpttId> likelySenders(SipRequest request, Parts sent) {
         List<McpttId> addresses = Stream.concat(
                         request.assertedIdentities().stream().limit(2),
-                        Stream.of(request.message().getFrom(), request.message().getTo())
-                                .flatMap(
-                                        party -> McpttId.tryParse(party.getURI().toString()).stream()))
+                        Stream.of("From", "To")
+                                .flatMap(name -> request.value(name).stream())
+                                .flatMap(party -> McpttId.tryParse(party.value()).stream()))
                 .toList();
         return Stream.of(
                         tokenHolder(sent).stream(),
