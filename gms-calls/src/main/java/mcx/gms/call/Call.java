@@ -92,7 +92,7 @@ final class Call implements Floor.Parties {
         if (!listeners.containsKey(entrant.party()) && invitations.isFull()) {
             throw new CallRefusal(486, Invitations.FULL);
         }
-        modes.include(entrant.offer().require(format()));
+        modes.include(entrant.offer().formatLike(format()));
         Optional.ofNullable(joining.guests().audience().get(entrant.party()))
                 .ifPresent(membership -> invitations.late.consider(entrant.party(), membership));
         Leg leg = legOf(entrant);

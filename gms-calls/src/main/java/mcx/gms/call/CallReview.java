@@ -61,7 +61,7 @@ final class CallReview extends Worker {
         // Taken first: whoever joins later is known to the database later too.
         List<Leg> legs = call.legs();
         Optional<Map<Party, AffiliatedMembers.Membership>> audience =
-                call.plan.audience().get();
+                call.plan.members().get();
         if (audience.isEmpty()) {
             board.thread.execute(() -> call.end("The group is gone, disabled or no longer regrouped"));
             return;

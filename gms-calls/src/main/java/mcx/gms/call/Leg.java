@@ -50,7 +50,7 @@ final class Leg implements Line.Observer {
     /** Sets up the bearer to the ports in the party's SDP. */
     void connect(Sdp first) {
         peer = first;
-        format = first.require(call.format());
+        format = first.formatLike(call.format());
         Bearer own = call.sockets.connect(first, this::received);
         own.protect(key, key.isPresent());
         bearer = own;
@@ -150,7 +150,7 @@ final class Leg implements Line.Observer {
 
     @Override
     public void answered(Sdp answer, List<String> warnings) {
-        call.modes.include(answer.require(call.format()));
+        call.modes.include(answer.formatLike(call.format()));
         connect(answer);
         call.answered(this, warnings);
     }
@@ -164,7 +164,7 @@ final class Leg implements Line.Observer {
     public String moved(Sdp offer) {
         Sdp earlier = requireNonNull(peer);
         Sdp next = offer.following(earlier);
-        Format answered = change(next.require(format()));
+        Format answered = change(next.formatLike(format()));
         peer = next;
         bearer().moveTo(next);
         if (!earlier.receivesControl()) {

@@ -18,7 +18,7 @@ import mcx.gms.identity.McpttId;
  * All that a call needs from the database, read before it starts.
  *
  * @param host whom to ask first, if the group is another server's
- * @param audience reads who may be in the call at present. It is empty once the call has lost its group
+ * @param members reads who may be in the call at present. It is empty once the call has lost its group
  */
 public record Plan(
         Kind kind,
@@ -27,7 +27,12 @@ public record Plan(
         Optional<Invitee> host,
         Guests guests,
         GroupRules rules,
-        Supplier<Optional<Map<Party, AffiliatedMembers.Membership>>> audience) {
+        Supplier<Optional<Map<Party, AffiliatedMembers.Membership>>> members) {
+
+    /** The {@link #members}, without what makes them so. */
+    public Supplier<Optional<Set<Party>>> audience() {
+        return () -> members.get().map(Map::keySet);
+    }
 
     /** The functions of TS 24.379 that the server has in a call. */
     enum Kind {

@@ -108,7 +108,7 @@ final class PreEstablishedSession implements Line.Observer {
     @Override
     public String moved(Sdp offer) {
         Sdp next = offer.following(peer);
-        Format theirs = next.require(format);
+        Format theirs = next.formatLike(format);
         Optional<Leg> current = Optional.ofNullable(leg);
         current.ifPresent(listener -> listener.change(theirs));
         bearer.moveTo(next);

@@ -19,12 +19,12 @@ public interface ErrandStore {
     void schedule(String kind, String subject, Instant time);
 
     /** Makes every errand of the kind due now. */
-    default void hasten(String kind, Instant now) {
-        hasten(kind, "", now);
-    }
+    void hasten(String kind, Instant now);
 
-    /** The same for those whose subject begins with a text. */
-    void hasten(String kind, String prefix, Instant now);
+    /** The same for at least those whose subject begins with a text. */
+    default void hasten(String kind, String prefix, Instant now) {
+        hasten(kind, now);
+    }
 
     List<Run> claim(int limit, Instant now, Instant leaseEnd);
 

@@ -28,6 +28,11 @@ final class PostgresErrandStore implements ErrandStore {
     }
 
     @Override
+    public void hasten(String kind, Instant now) {
+        hasten(kind, "", now);
+    }
+
+    @Override
     public void hasten(String kind, String prefix, Instant now) {
         database.update(
                 "update errand set due_at = least(due_at, ?) where kind = ? and starts_with(subject, ?)",

@@ -10,10 +10,10 @@ public interface MediaPlane {
     /** Empty if no ports are free. */
     Optional<Sockets> open();
 
-    /** Why nothing can be sent to this address. */
-    Optional<String> obstacle(InetAddress peer);
+    boolean reaches(InetAddress peer);
 
-    default boolean reaches(InetAddress peer) {
-        return obstacle(peer).isEmpty();
+    /** Why nothing can be sent to this address. */
+    default Optional<String> obstacle(InetAddress peer) {
+        return reaches(peer) ? Optional.empty() : Optional.of("it cannot be reached");
     }
 }

@@ -103,8 +103,13 @@ public final class Sdp {
         return formats.get(0);
     }
 
+    /** Refuses a description that has no {@link #formatLike} this. */
+    public void require(Format format) {
+        formatLike(format);
+    }
+
     /** Of the peer's formats, the one whose packets are laid out as in this. With speech switched off, any will do. */
-    public Format require(Format format) {
+    public Format formatLike(Format format) {
         return audio.port() == 0
                 ? format
                 : formats.stream()

@@ -10,7 +10,9 @@ public interface Sockets {
     String address();
 
     /** The same for a peer at this address: in its family, if the ports have both. */
-    String address(InetAddress peer);
+    default String address(InetAddress peer) {
+        return address();
+    }
 
     int audioPort();
 
@@ -27,8 +29,8 @@ public interface Sockets {
 
     void stopRelayTo(Bearer listener);
 
-    /** Keeps the talk so far from listeners who are still to come. */
-    void dropBacklog();
+    /** Keeps the talk so far from listeners who are still to come, if any is kept for them. */
+    default void dropBacklog() {}
 
     /** Passes on what has arrived already, and then nothing more. */
     void stopRelay();

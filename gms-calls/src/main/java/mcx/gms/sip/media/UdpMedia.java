@@ -112,6 +112,11 @@ final class UdpMedia implements MediaPlane, Lifecycle {
     }
 
     @Override
+    public boolean reaches(InetAddress peer) {
+        return obstacle(peer).isEmpty();
+    }
+
+    @Override
     public Optional<String> obstacle(InetAddress peer) {
         return MediaAddresses.obstacle(local, peer)
                 .or(() -> Optional.of("it is not in gms.calls.media-networks")

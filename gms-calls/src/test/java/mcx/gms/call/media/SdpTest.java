@@ -139,7 +139,7 @@ class SdpTest {
         assertThat(List.of(hold.sends(), hold.receives(), hold.receivesControl()))
                 .containsExactly(sends, receives, control);
         assertThat(List.of(hold.audio(), hold.floor())).containsExactly(first.audio(), first.floor());
-        assertThat(hold.answer(OWN, hold.require(first.format()), false)).contains(answered.replace("~", "\r\n"));
+        assertThat(hold.answer(OWN, hold.formatLike(first.format()), false)).contains(answered.replace("~", "\r\n"));
     }
 
     @Test
@@ -201,7 +201,7 @@ class SdpTest {
 
         assertThat(answer).matches("([a-z]=[ -~]+\r\n)+");
         assertThat(parse(answer).streamNumbers()).isEqualTo(offer.streamNumbers());
-        parse(offer.passOn(OWN, false)).require(offer.format());
+        parse(offer.passOn(OWN, false)).formatLike(offer.format());
     }
 
     private static Sdp parse(String text) {
