@@ -161,7 +161,6 @@
     <dependency>
       <groupId>org.jboss.xnio</groupId>
       <artifactId>xnio-api</artifactId>
-      <version>3.8.16.Final</version>
       <scope>provided</scope>
       <exclusions>
         <exclusion>

@@ -129,6 +129,12 @@ public final class SipHead {
         return status.lookingAt() ? Optional.of(Integer.valueOf(status.group(1))) : Optional.empty();
     }
 
+    /** What follows a response's status. */
+    public String reason() {
+        Matcher status = STATUS_LINE.matcher(startLine);
+        return status.lookingAt() ? trim(startLine, status.end(), startLine.length()) : "";
+    }
+
     /** What follows the colon in each line of a header, which is asked for by its long name. */
     public List<String> lines(String name) {
         return List.copyOf(byName.getOrDefault(name.toLowerCase(Locale.ROOT), List.of()));

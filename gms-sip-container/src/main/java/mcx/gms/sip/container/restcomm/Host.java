@@ -59,7 +59,7 @@ final class Host implements SipService {
 
     @Override
     public String getMobicentsSipServletMessageFactoryClassName() {
-        return SipsMessages.class.getName();
+        return Messages.class.getName();
     }
 
     @Override

@@ -8,15 +8,14 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.sip.message.Response;
 import mcx.gms.sip.container.FinalResponse;
+import mcx.gms.sip.container.SipHead;
 import org.jspecify.annotations.Nullable;
 
 /** An INVITE client transaction on bytes (RFC 3261 17.1.1, RFC 6026 7.2), with its CANCEL (9.1). */
 final class ClientInvite implements ClientTransactions.Waiter {
-    private static final Pattern TO_CANCEL = Pattern.compile("\n(?i:cseq)[ \t]*+:\\s*+\\d++\\s++CANCEL");
 
     private enum State {
         CALLING,
@@ -70,8 +69,8 @@ final class ClientInvite implements ClientTransactions.Waiter {
     }
 
     @Override
-    public synchronized void answered(String head, FinalResponse response) {
-        if (TO_CANCEL.matcher(head).find()) {
+    public synchronized void answered(SipHead head, FinalResponse response) {
+        if (head.line("CSeq").orElse("").endsWith("CANCEL")) {
             awaitEnd();
             return;
         }

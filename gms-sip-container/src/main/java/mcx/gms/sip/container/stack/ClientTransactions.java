@@ -1,21 +1,18 @@
 package mcx.gms.sip.container.stack;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.util.Timeout;
+import jakarta.ws.rs.core.Response;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import mcx.gms.sip.container.FinalResponse;
+import mcx.gms.sip.container.SipHead;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +21,11 @@ import org.jspecify.annotations.Nullable;
  * the rest.
  */
 final class ClientTransactions {
-    private static final Pattern STATUS_LINE = Pattern.compile("SIP/2\\.0 ([1-6]\\d\\d) ?([^\r\n]*+)");
-    private static final Pattern BRANCH = Pattern.compile(";\\s*+(?i:branch)\\s*+=\\s*+([^\\s;,]++)");
-
     /** A transaction, as its responses see it. */
     interface Waiter {
         void proceeding();
 
-        void answered(String head, FinalResponse response);
+        void answered(SipHead head, FinalResponse response);
     }
 
     private final Map<String, Waiter> byBranch = new ConcurrentHashMap<>();
@@ -64,22 +58,23 @@ final class ClientTransactions {
         byBranch.remove(branch.toLowerCase(Locale.ROOT));
     }
 
-    /** A response to no transaction is dropped. Headers are parsed only if somebody asks for one. */
-    void answered(Frame response, Function<String, List<String>> headers) {
-        Matcher status = STATUS_LINE.matcher(response.head());
-        Matcher branch = BRANCH.matcher(response.head());
-        Waiter waiter = status.lookingAt() && branch.find()
-                ? byBranch.get(branch.group(1).toLowerCase(Locale.ROOT))
-                : null;
-        if (waiter != null && status.group(1).startsWith("1")) {
+    /** A response to no transaction is dropped. Header values are read only if somebody asks for one. */
+    void answered(Frame response) {
+        SipHead head = response.headers();
+        Waiter waiter = byBranch.get(head.branch().toLowerCase(Locale.ROOT));
+        Optional<Integer> status = head.status();
+        if (waiter == null || status.isEmpty()) {
+            return;
+        }
+        if (status.get() < Response.OK) {
             waiter.proceeding();
-        } else if (waiter != null) {
+        } else {
             waiter.answered(
-                    response.head(),
+                    head,
                     new FinalResponse(
-                            Integer.parseInt(status.group(1)),
-                            new String(status.group(2).getBytes(ISO_8859_1), UTF_8).strip(),
-                            headers,
+                            status.get(),
+                            head.reason(),
+                            new ResponseHeaders(head),
                             response.body().toString(UTF_8)));
         }
     }
@@ -108,7 +103,7 @@ final class ClientTransactions {
         }
 
         @Override
-        public void answered(String head, FinalResponse answer) {
+        public void answered(SipHead head, FinalResponse answer) {
             outcome.complete(Outcome.of(answer));
         }
 

@@ -15,6 +15,7 @@ public final class HeaderParsers {
 
     public static void install() {
         ParserFactory.addToParserTable("expires", LongExpires.class);
+        ParserFactory.addToParserTable("warning", WarningParser.class);
         Stream.of("min-expires", "p-asserted-identity")
                 .forEach(name -> ParserFactory.addToParserTable(name, PlainText.class));
     }

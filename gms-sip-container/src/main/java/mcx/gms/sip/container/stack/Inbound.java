@@ -28,7 +28,7 @@ final class Inbound {
         SipHead head = frame.headers();
         if (head.isResponse()) {
             if (frame.fault().isEmpty()) {
-                stack.clientTransactions().answered(ResponseHeaders.plain(frame), new ResponseHeaders(head));
+                stack.clientTransactions().answered(frame);
             }
         } else if (head.method().equals(Request.ACK)) {
             if (frame.fault().isEmpty()) {

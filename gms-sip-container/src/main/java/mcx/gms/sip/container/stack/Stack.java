@@ -1,7 +1,6 @@
 package mcx.gms.sip.container.stack;
 
 import gov.nist.javax.sip.SipStackImpl;
-import gov.nist.javax.sip.parser.ParserFactory;
 import gov.nist.javax.sip.stack.MessageProcessor;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -58,7 +57,6 @@ public final class Stack extends SipStackImpl {
                 settings.t1().multipliedBy(64), Runtime.getRuntime().maxMemory() / 16);
         this.settings = settings;
         HeaderParsers.install();
-        ParserFactory.addToParserTable("warning", WarningParser.class);
     }
 
     private static Properties properties() {
