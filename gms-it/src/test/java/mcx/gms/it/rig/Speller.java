@@ -33,7 +33,8 @@ public final class Speller {
             entry("To", "t"),
             entry("Via", "v"));
     private static final Set<String> BARE_OR_NAMED = Set.of("From", "To", "Contact", "P-Asserted-Identity");
-    private static final Set<String> EXTENSIBLE = Set.of("From", "To", "Contact", "Via", "Event", "Accept-Contact");
+    private static final Set<String> EXTENSIBLE =
+            Set.of("From", "To", "Contact", "Via", "Event", "Accept-Contact", "Record-Route");
     private static final Set<String> CASELESS = Set.of("Via", "Content-Type", "Accept", "Supported", "Require");
     private static final Set<String> NUMBERS =
             Set.of("CSeq", "Expires", "Content-Length", "Max-Forwards", "Session-Expires");

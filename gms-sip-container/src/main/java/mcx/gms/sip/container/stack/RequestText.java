@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import javax.sip.address.SipURI;
 import mcx.gms.sip.container.ContainerSettings;
+import mcx.gms.sip.container.HeaderValue;
 import mcx.gms.sip.container.OutgoingRequest;
 
 /** A request, written but for the headers that depend on its target (RFC 3261 8.1.1, 12.2.1.1). */
@@ -36,7 +37,7 @@ final class RequestText {
         String first =
                 direct ? "<" + request.target() + ">" : request.routeSet().get(0);
         SipURI uri = (SipURI) new AddressFactoryImpl()
-                .createAddress(first.substring(first.lastIndexOf('<'), first.lastIndexOf('>') + 1))
+                .createAddress("<" + HeaderValue.parse(first).value() + ">")
                 .getURI();
         Optional<Flow> arrival = Flow.parse(request.flow());
         boolean sipsTarget = request.target().regionMatches(true, 0, "sips:", 0, "sips:".length());
