@@ -67,6 +67,7 @@ class SipGrammarIT extends WireTest {
                 .settings()
                 .header("P-Asserted-Identity", "<tel:0815>")
                 .send()
+                .expect(403, "no asserted identity is usable")
                 .expect(403, "phone-context");
     }
 

@@ -70,6 +70,10 @@ final class PublishHandler {
     private SipServletResponse settings(SipRequest request) throws IOException {
         request.requireAddressedTo(psi.participating());
         ServedRequests.requirePlainRequest(request);
+        if (request.isFromTrustedPeer()
+                && SipRequest.assertionFault(request.head()).isPresent()) {
+            throw Refusal.forbidden("101 service authorisation failed: no asserted identity is usable");
+        }
         long seconds = request.expires().orElse(Affiliation.SECONDS);
         if (seconds == 0 || request.info().flatMap(McpttInfo::accessToken).isEmpty()) {
             ServedRequests.requireNoOtherBody(request, SETTINGS_TYPE);
