@@ -1,5 +1,10 @@
 package mcx.gms.deploy;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -18,11 +23,25 @@ final class IpStack {
     private IpStack() {}
 
     /** The JVM options with the choice in place of any other. An operator can turn IPv6 on, for names that need it. */
-    static List<String> withOption(List<String> options, Map<String, String> settings) {
-        boolean ipv6 = needsIpv6(settings) || options.contains(IPV4_ONLY + false);
+    static List<String> withOption(List<String> options, Map<String, String> settings, Path resolvConf) {
+        boolean ipv6 = needsIpv6(settings)
+                || (settings.getOrDefault("gms.sip.dns-servers", "").isBlank() && namesOnlyIpv6(resolvConf))
+                || options.contains(IPV4_ONLY + false);
         return Stream.concat(
                         options.stream().filter(option -> !option.startsWith(IPV4_ONLY)), Stream.of(IPV4_ONLY + !ipv6))
                 .toList();
+    }
+
+    /** The server asks the system's DNS servers itself, on sockets of its JVM. */
+    private static boolean namesOnlyIpv6(Path resolvConf) {
+        try {
+            List<String> servers = Files.readAllLines(resolvConf, ISO_8859_1).stream()
+                    .filter(line -> line.startsWith("nameserver"))
+                    .toList();
+            return !servers.isEmpty() && servers.stream().allMatch(IPV6.asPredicate());
+        } catch (IOException none) {
+            return false;
+        }
     }
 
     static boolean needsIpv6(Map<String, String> settings) {

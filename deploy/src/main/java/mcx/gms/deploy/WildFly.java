@@ -45,7 +45,7 @@ final class WildFly {
 
         String options = System.getenv().getOrDefault("JAVA_OPTS", JAVA_OPTS).strip();
         StandaloneCommandBuilder command = StandaloneCommandBuilder.of(home)
-                .setJavaOptions(IpStack.withOption(List.of(options.split("\\s+")), values))
+                .setJavaOptions(IpStack.withOption(List.of(options.split("\\s+")), values, Path.of("/etc/resolv.conf")))
                 .addJavaOptions(
                         "-Djava.awt.headless=true",
                         "-Dfile.encoding=UTF-8",
