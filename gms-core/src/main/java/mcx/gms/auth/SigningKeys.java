@@ -49,7 +49,7 @@ public final class SigningKeys {
         return new SigningKeys(() -> trial, () -> trial);
     }
 
-    /** @param subject what a refusal calls them */
+    /** The keys that are published at a URL. A refusal calls them by the subject. */
     public static SigningKeys at(URI url, String subject, HttpClient http, Clock clock) {
         PublishedJson<List<SigningKey>> set = new PublishedJson<>(
                 new PublishedJson.Source<>(url, subject, "a JWK set", SigningKey::allIn), http, clock);
