@@ -3,7 +3,6 @@ package mcx.gms.sip.container.stack;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.util.Timeout;
-import jakarta.ws.rs.core.Response;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
@@ -11,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import javax.sip.message.Response;
 import mcx.gms.sip.container.FinalResponse;
 import mcx.gms.sip.container.SipHead;
 import org.jspecify.annotations.Nullable;
