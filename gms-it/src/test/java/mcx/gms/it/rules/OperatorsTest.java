@@ -100,7 +100,7 @@ class OperatorsTest extends QuickTest {
             lee       | {'role':'admin','agnecy':'fire'}       | 400 | 'agnecy' is not one of
             lee       | {'role':'admin','password':'mine'}     | 400 | 'password' is not one of
             Lee       | {'role':'admin'}                       | 400 | small letters
-            l%00ee    | {'role':'admin'}                       | 400 | small letters
+            l%00ee    | {'role':'admin'}                       | 400 | a control character
             ..%2Fa    | {'role':'admin'}                       | 400 | small letters
             server    | {'role':'admin'}                       | 409 | not available
             admin     | {'role':'viewer'}                      | 409 | kept in a file
