@@ -177,17 +177,26 @@ public final class ServiceAuthorisation {
                 client,
                 identities,
                 request.device(),
-                binding -> set.applyTo(published(request, binding).via(request.route(), request.clientKey()))));
+                binding -> set.applyTo(published(request, set.follow(binding, request.device()))
+                        .via(request.route(), request.clientKey()))));
     }
 
     private Accepted withoutToken(Publish request) {
+        Device device = request.device();
+        boolean namesClient = request.ifMatch().isPresent()
+                || request.info().flatMap(McpttInfo::client).isPresent();
+        RegistrationSet set = namesClient || device.equals(Device.UNKNOWN)
+                ? new RegistrationSet(List.of())
+                : registrations.lock(request.publicIdentities());
         List<Binding> candidates = bindings.ofPublicIdentities(request.publicIdentities());
         Optional<ClientId> client = client(request);
         Optional<McpttId> user = request.info().flatMap(McpttInfo::requestUri).flatMap(McpttId::tryParse);
         Predicate<Binding> named = binding -> client.map(binding.client()::equals)
                 .or(() -> user.map(binding.user()::equals))
                 .orElse(true);
-        Binding binding = choose(candidates.stream().filter(named).toList(), List.of(request.device()::holds))
+        Predicate<Binding> possible = named.and(binding -> !set.placesElsewhere(binding, device));
+        Binding binding = choose(
+                        candidates.stream().filter(possible).toList(), List.of(each -> set.places(each, device)))
                 .orElseThrow(ServiceAuthorisation::unknownUser);
         if (request.seconds() == 0) {
             logons.logOff(binding);
@@ -257,6 +266,7 @@ public final class ServiceAuthorisation {
                         request.publicIdentity(),
                         Optional.empty(),
                         Device.named(request.contact()),
+                        Device.UNKNOWN,
                         FeatureTags.NONE,
                         request.info().flatMap(McpttInfo::client),
                         request.seconds(),

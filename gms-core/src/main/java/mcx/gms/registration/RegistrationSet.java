@@ -24,6 +24,30 @@ public record RegistrationSet(List<Registration> registrations) {
                 .orElse(named);
     }
 
+    /** Moves a binding to the device that its client has sent from, if that is registered and is another one. */
+    public Binding follow(Binding binding, Device sender) {
+        return those(each -> each.device().isSameAs(sender)).stream()
+                .findFirst()
+                .filter(any -> !places(binding, sender))
+                .map(registration -> binding.at(registration.device().name()))
+                .orElse(binding);
+    }
+
+    /** Whether a binding is known to be at a device. A request may name by its URI one that registered with an instance ID. */
+    public boolean places(Binding binding, Device device) {
+        return device.holds(binding)
+                || registrations.stream()
+                        .anyMatch(each ->
+                                each.device().isSameAs(device) && each.device().holds(binding));
+    }
+
+    /** Whether a binding is known to be at another device. */
+    public boolean placesElsewhere(Binding binding, Device device) {
+        return knowsDeviceOf(binding)
+                && !places(binding, device)
+                && registrations.stream().anyMatch(each -> each.device().isSameAs(device));
+    }
+
     /** Whether what a REGISTER has registered is still there. */
     public boolean has(ThirdPartyRegister register) {
         return registrations.stream().anyMatch(register::renews);

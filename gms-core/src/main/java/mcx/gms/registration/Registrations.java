@@ -75,7 +75,8 @@ public final class Registrations {
         boolean lapsed = binding.registeredUntil()
                 .filter(until -> !until.isAfter(clock.instant()))
                 .isPresent();
-        if (register.namesDevice() && register.isFrom(binding)) {
+        if (register.namesDevice()
+                && (register.isFrom(binding) || register.replaced().holds(binding))) {
             change(binding, current -> set.applyTo(current.at(register.device().name())));
         } else if (!lapsed || !register.namesDevice() || set.knowsDeviceOf(binding)) {
             change(binding, set::applyTo);

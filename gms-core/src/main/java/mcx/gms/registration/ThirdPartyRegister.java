@@ -13,6 +13,7 @@ import mcx.gms.user.Binding;
  *
  * @param associated the identities that are registered with it, if the core names them (RFC 7315 4.1)
  * @param device unknown if the client's own REGISTER is not enclosed, or is about all of its contacts
+ * @param replaced a contact that the client removes in the same request, as it does when its address has changed
  * @param client the one that the client's own REGISTER names
  * @param seconds how long this device stays registered
  * @param othersRemain whether the public identity stays registered all the same
@@ -22,6 +23,7 @@ public record ThirdPartyRegister(
         McpttId identity,
         Optional<List<McpttId>> associated,
         Device device,
+        Device replaced,
         FeatureTags tags,
         Optional<ClientId> client,
         long seconds,
@@ -46,6 +48,7 @@ public record ThirdPartyRegister(
     boolean renews(Registration old) {
         return !namesDevice()
                 || device.isSameContactAs(old.device())
+                || replaced.isSameContactAs(old.device())
                 || (device.isSameAs(old.device()) && (tags == FeatureTags.MCPTT) == (old.tags() == FeatureTags.MCPTT));
     }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -40,13 +41,24 @@ final class RegisterHandler {
 
     /** The client's own REGISTER. */
     private record Own(SipHead head, Parts parts) {
-        /** Of several, the one for MCPTT. */
+        /** Of several, the one for MCPTT, and of those one that stays. */
         Optional<HeaderValue> contact() {
-            List<HeaderValue> all = head.values("Contact");
-            return all.stream()
-                    .filter(contact -> Contacts.featureTags(contact) == FeatureTags.MCPTT)
-                    .findFirst()
-                    .or(() -> all.stream().findFirst());
+            return head.values("Contact").stream()
+                    .min(Comparator.comparing((HeaderValue each) -> Contacts.featureTags(each) != FeatureTags.MCPTT)
+                            .thenComparing(this::removes));
+        }
+
+        /** The contact that it removes in favour of that one. */
+        Optional<HeaderValue> replaced() {
+            return contact()
+                    .filter(kept -> !removes(kept))
+                    .flatMap(kept -> head.values("Contact").stream()
+                            .filter(this::removes)
+                            .findFirst());
+        }
+
+        private boolean removes(HeaderValue contact) {
+            return seconds(head, Optional.of(contact)).equals(Optional.of(0L));
         }
     }
 
@@ -110,6 +122,7 @@ final class RegisterHandler {
                 new McpttId(request.value("To").orElseThrow().value()),
                 associated(request.head(), ok),
                 device,
+                own.flatMap(Own::replaced).map(Contacts::device).orElse(Device.UNKNOWN),
                 contact.map(Contacts::featureTags).orElse(FeatureTags.NONE),
                 client,
                 leaving ? 0 : granted,
