@@ -73,6 +73,7 @@ public record Pidf(String entity, List<Tuple> tuples, String publishId) {
         boolean listsAny =
                 pidf.tuples().stream().anyMatch(tuple -> !tuple.items().isEmpty());
         boolean saysSo = root.anywhere(element -> element.declarations().containsValue(MCPTT_NAMESPACE));
+        boolean usesIt = listsAny || below(root).anyMatch(element -> element.is(PUBLISH_ID));
         Optional<String> other = below(root)
                 .filter(element -> !isOfAffiliation(element))
                 .filter(element -> isOf3gpp(element.name().getNamespaceURI())
@@ -84,7 +85,7 @@ public record Pidf(String entity, List<Tuple> tuples, String publishId) {
                         + Refusal.quote(element.parent().orElseThrow().writtenName()))
                 .or(() -> Stream.concat(Stream.of(root), below(root))
                         .flatMap(element -> element.declarations().values().stream())
-                        .filter(namespace -> !saysSo && isOf3gpp(namespace))
+                        .filter(namespace -> !usesIt && isOf3gpp(namespace) && !namespace.equals(MCPTT_NAMESPACE))
                         .findFirst()
                         .map(namespace -> "the extension " + Refusal.quote(namespace)));
         if (other.isPresent()) {

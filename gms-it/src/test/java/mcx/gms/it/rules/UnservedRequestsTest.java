@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A request for a service or a procedure that the server does not have is refused by its name, and changes nothing. */
 class UnservedRequestsTest extends QuickTest {
@@ -47,6 +48,7 @@ class UnservedRequestsTest extends QuickTest {
                         "functionalAlias"),
                 arguments(ALIAS + MCPTT, "", "<x:p-id-fa>1</x:p-id-fa>", "p-id-fa"),
                 arguments(ALIAS, "", "", "mcpttPresInfoFA"),
+                arguments(ALIAS + MCPTT, "", "", "mcpttPresInfoFA"),
                 arguments(
                         ALIAS + MCPTT,
                         "<m:affiliation group='sip:other@example.com'/><x:functionalAlias/>",
@@ -130,6 +132,17 @@ class UnservedRequestsTest extends QuickTest {
     }
 
     @Test
+    void anotherServiceIsKnownByItsContactIfNothingElseTells() {
+        radio.settings()
+                .header("Expires", 0)
+                .header("Contact", "<sip:ue@127.0.0.1:1001>;+g.3gpp.mcdata")
+                .without("P-Asserted-Service")
+                .without(Request.INFO_TYPE)
+                .send()
+                .expect(403, "MCData");
+    }
+
+    @Test
     void anotherProcedureIsKnownByItsRequestType() {
         String info = Request.infoXml("mcptt-request-uri", alice)
                 .replace(
@@ -167,6 +180,23 @@ class UnservedRequestsTest extends QuickTest {
                 .part("application/vnd.3gpp.mcptt-regroup+xml", "<mcpttregroup/>")
                 .send()
                 .expect(415, "mcptt-regroup");
+    }
+
+    @Test
+    void aSecondPidfIsNotPassedOver() {
+        radio.publish()
+                .part(Radio.PIDF_TYPE + ";charset=UTF-8", pidf(ALIAS, "<x:functionalAlias/>", ""))
+                .send()
+                .expect(400, "more than one");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {DATA_INFO, Radio.PIDF_TYPE})
+    void aPartThatGivesTheRequestItsMeaningIsNeverOptional(String type) {
+        ending().forEach(request -> request.without(type)
+                .part(type + "\r\nContent-Encoding: br\r\nContent-Disposition: render;handling=optional", "?")
+                .send()
+                .expect(415, "br"));
     }
 
     @Test

@@ -18,8 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import mcx.gms.affiliation.Pidf;
 import mcx.gms.coding.ContentCodings;
 import mcx.gms.mcpttinfo.McpttInfo;
+import mcx.gms.mcpttinfo.Service;
 import mcx.gms.mikey.Bytes;
 import mcx.gms.peer.BodyPart;
 import mcx.gms.server.Refusal;
@@ -109,7 +111,10 @@ final class BodyReader {
                 keep(type.value(), id, type.value().endsWith("xml") ? inUtf8(type, content) : content);
             }
         } catch (UnsupportedBody unsupported) {
-            if (!optional) {
+            // Without its info body or its PIDF, a request would mean something else.
+            if (!optional
+                    || Service.ofInfo(type.value()).isPresent()
+                    || type.value().equals(Pidf.MEDIA_TYPE)) {
                 throw unsupported;
             }
         }

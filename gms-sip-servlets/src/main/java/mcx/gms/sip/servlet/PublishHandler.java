@@ -97,6 +97,9 @@ final class PublishHandler {
     private SipServletResponse affiliations(SipRequest request) {
         ServedRequests.requirePlainRequest(request);
         ServedRequests.requireNoOtherBody(request, Pidf.MEDIA_TYPE);
+        if (request.parts().all(Pidf.MEDIA_TYPE).size() > 1) {
+            throw Refusal.malformed("The request has more than one body of the type " + Pidf.MEDIA_TYPE);
+        }
         Optional<Pidf> pidf = request.xml(Pidf.MEDIA_TYPE).map(Pidf::published);
         Optional<McpttId> function = senders.functionAtControlling(request);
         Optional<String> ifMatch = request.header("SIP-If-Match");

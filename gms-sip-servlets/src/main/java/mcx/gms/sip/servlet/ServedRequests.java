@@ -14,6 +14,7 @@ import mcx.gms.config.Settings;
 import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.mcpttinfo.Service;
 import mcx.gms.peer.BodyPart;
+import mcx.gms.registration.FeatureTags;
 import mcx.gms.server.Refusal;
 import mcx.gms.sip.container.HeaderValue;
 import mcx.gms.xcapdiff.XcapDiffEvents;
@@ -101,7 +102,8 @@ final class ServedRequests {
         List<String> icsis = Stream.<Supplier<Stream<String>>>of(
                         () -> request.values("P-Asserted-Service").stream().map(HeaderValue::value),
                         () -> request.values("P-Preferred-Service").stream().map(HeaderValue::value),
-                        () -> request.values("Accept-Contact").stream().flatMap(Contacts::icsis))
+                        () -> request.values("Accept-Contact").stream().flatMap(Contacts::icsis),
+                        () -> contactIcsis(request))
                 .map(source -> source.get().toList())
                 .filter(named -> !named.isEmpty())
                 .findFirst()
@@ -111,5 +113,15 @@ final class ServedRequests {
                 : icsis.stream()
                         .findFirst()
                         .map(icsi -> Service.ofIcsi(icsi).map(Service::toString).orElse(Refusal.quote(icsi)));
+    }
+
+    /** A Contact says what its client can do, which counts only if that rules MCPTT out and no body says otherwise. */
+    private static Stream<String> contactIcsis(SipRequest request) {
+        return request
+                .value("Contact")
+                .filter(contact -> Contacts.featureTags(contact) == FeatureTags.OTHER_SERVICES
+                        && request.parts().of(McpttInfo.MEDIA_TYPE).isEmpty())
+                .stream()
+                .flatMap(Contacts::icsis);
     }
 }
