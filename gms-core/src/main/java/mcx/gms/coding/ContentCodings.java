@@ -71,7 +71,7 @@ public final class ContentCodings {
     }
 
     private static byte[] gunzip(byte[] packed, int maxBytes) throws IOException {
-        try (InputStream content = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+        try (InputStream content = new GzipMembers(packed)) {
             return read(content, maxBytes);
         }
     }
@@ -99,5 +99,25 @@ public final class ContentCodings {
             throw new Refusal(Refusal.Kind.TOO_LARGE, "The body is larger than " + maxBytes + " bytes when unpacked");
         }
         return content;
+    }
+
+    /** Java's reader calls itself for each member that yields nothing more, so a long row of empty ones would overflow the stack. */
+    private static final class GzipMembers extends GZIPInputStream {
+        private static final int MAX_DEPTH = 100;
+        private int depth;
+
+        GzipMembers(byte[] packed) throws IOException {
+            super(new ByteArrayInputStream(packed));
+        }
+
+        @Override
+        public int read(byte[] buffer, int offset, int length) throws IOException {
+            if (++depth > MAX_DEPTH) {
+                throw new ZipException("Too many members in a row are empty");
+            }
+            int count = super.read(buffer, offset, length);
+            depth--;
+            return count;
+        }
     }
 }

@@ -51,6 +51,23 @@ class ContentCodingsTest {
                 .contains("The body has more than 3 content codings");
     }
 
+    /** RFC 1952 2.2. */
+    @Test
+    void gzipMayHaveManyMembersButNoLongRowOfEmptyOnes() throws IOException {
+        ContentCodings gzip = ContentCodings.of(List.of("gzip"));
+        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        for (int i = 0; i < 500; i++) {
+            body.write(packed("gzip"));
+            new GZIPOutputStream(body).close();
+        }
+        assertThat(gzip.decode(body.toByteArray(), 1 << 20)).hasSize(500 * TEXT.length);
+
+        for (int i = 0; i < 25_000; i++) {
+            new GZIPOutputStream(body).close();
+        }
+        assertThatThrownBy(() -> gzip.decode(body.toByteArray(), 1 << 20)).hasMessageContaining("is not valid gzip");
+    }
+
     private static byte[] packed(String steps) throws IOException {
         byte[] body = TEXT;
         for (String step : steps.split(" ", -1)) {
