@@ -33,7 +33,7 @@ record BearerToken(String text) {
         try {
             JWTClaimsSet claims = SignedJWT.parse(text).getJWTClaimsSet();
             return claims.getAudience().contains(client) && claims.getIssueTime() != null;
-        } catch (ParseException e) {
+        } catch (ParseException | RuntimeException malformed) {
             return false;
         }
     }

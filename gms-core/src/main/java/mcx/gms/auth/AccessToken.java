@@ -45,7 +45,8 @@ public record AccessToken(SignedJWT jwt, JWTClaimsSet claims) {
     private static SignedJWT signed(String text) {
         try {
             return SignedJWT.parse(text);
-        } catch (ParseException e) {
+        } catch (ParseException | RuntimeException e) {
+            // Nimbus has no exception of its own for some headers, such as null.
             boolean encrypted = text.chars().filter(c -> c == '.').count() == 4;
             throw invalid("is not a signed JWT" + (encrypted ? ": it is encrypted" : ""));
         }

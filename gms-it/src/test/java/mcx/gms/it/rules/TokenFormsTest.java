@@ -125,6 +125,7 @@ class TokenFormsTest {
                         "critical header",
                         withHeader(header -> header.criticalParams(Set.of("x")).customParam("x", 1))),
                 arguments("malformed claims", good[0] + "." + Base64URL.encode("{\"exp\":\"soon\"}") + "." + good[2]),
+                arguments("is not a signed JWT", Base64URL.encode("null") + "." + good[1] + "." + good[2]),
                 arguments("is encrypted", Base64URL.encode("{\"alg\":\"dir\",\"enc\":\"A128GCM\"}") + "..AA.AA.AA"));
     }
 
