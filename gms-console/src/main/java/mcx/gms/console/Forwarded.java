@@ -6,6 +6,8 @@ import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -37,11 +39,15 @@ final class Forwarded implements HttpHandler {
     public void handleRequest(HttpServerExchange exchange) throws Exception {
         InetAddress sender = exchange.getSourceAddress().getAddress();
         HeaderMap headers = exchange.getRequestHeaders();
-        if (sender != null
-                && (proxies.isEmpty() ? sender.isLoopbackAddress() : isProxy(sender))
-                && stated(headers, "proto").stream().limit(1).anyMatch("https"::equalsIgnoreCase)) {
-            exchange.setRequestScheme("https");
-            publicHost(headers).ifPresent(host -> headers.put(Headers.HOST, host));
+        Optional<String> scheme = stated(headers, "proto").stream().findFirst();
+        if (scheme.isPresent()
+                && sender != null
+                && (proxies.isEmpty() ? sender.isLoopbackAddress() : isProxy(sender))) {
+            if (scheme.get().equalsIgnoreCase("https")) {
+                exchange.setRequestScheme("https");
+                publicHost(headers).ifPresent(host -> headers.put(Headers.HOST, host));
+            }
+            // Over plain HTTP too, or every browser behind a proxy on this machine would count as a local one.
             exchange.setSourceAddress(new InetSocketAddress(browser(sender, stated(headers, "for")), 0));
         }
         next.handleRequest(exchange);
@@ -72,7 +78,7 @@ final class Forwarded implements HttpHandler {
         return Stream.concat(
                         stated(headers, "host").stream().limit(1), Stream.ofNullable(headers.getFirst(Headers.HOST)))
                 .map(HOST::matcher)
-                .filter(Matcher::matches)
+                .filter(host -> host.matches() && isUsable(host.group()))
                 .findFirst()
                 .map(host -> host.group(1)
                         + Optional.ofNullable(host.group(2))
@@ -80,6 +86,15 @@ final class Forwarded implements HttpHandler {
                                 .filter(port -> !port.equals("443"))
                                 .map(port -> ":" + port)
                                 .orElse(""));
+    }
+
+    /** Elytron fails on a request whose URL it cannot make. */
+    private static boolean isUsable(String host) {
+        try {
+            return new URI("https://" + host).getAuthority() != null;
+        } catch (URISyntaxException e) {
+            return false;
+        }
     }
 
     /** From the {@code X-Forwarded-} headers, or from RFC 7239's header if the proxy writes none. Never from both. */

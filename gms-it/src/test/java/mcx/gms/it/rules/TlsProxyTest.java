@@ -26,6 +26,7 @@ class TlsProxyTest extends QuickTest {
             https://gms.example.com:8444  | 2001:db8:0:0:0:0:0:1 | X-Forwarded-Proto: https & X-Forwarded-Host: gms.example.com & X-Forwarded-Port: 8444 & X-Forwarded-For: 2001:db8::1
             https://[2001:db8::2]:8444    | 2001:db8:0:0:0:0:0:1 | Forwarded: For="[2001:db8::1]:4711";proto=https;host="[2001:db8::2]:8444"
             https://gms1.example.com      | 127.0.0.1            | X-Forwarded-Proto: https & X-Forwarded-Host: a/b@c & X-Forwarded-For: unknown
+            https://gms1.example.com      | 127.0.0.1            | X-Forwarded-Proto: https & X-Forwarded-Host: [::::]
             https://gms1.example.com      | 127.0.0.1            | X-Forwarded-Proto: https & Forwarded: for=192.0.2.9;host=other.example.com
             """)
     void aTrustedProxyStatesTheUrlAndTheAddress(String origin, String address, String headers) {
@@ -34,6 +35,16 @@ class TlsProxyTest extends QuickTest {
         signIn(proxy, "https://other.example.com").expect(403, "another site");
         assertThat(signIn(proxy, origin).expect(303).header("Set-Cookie")).containsIgnoringCase("; secure");
         assertThat(lastSignIn()).endsWith("from " + address);
+    }
+
+    @Test
+    void aProxyOnThisMachineDoesNotOpenPlainHttpToOthers() {
+        Xcap proxy = new Xcap(server()).with("X-Forwarded-Proto", "http");
+
+        signIn(proxy.with("X-Forwarded-For", "192.0.2.7"), "http://gms1.example.com")
+                .expect(403, "only over HTTPS");
+        signIn(proxy.with("X-Forwarded-For", "127.0.0.1"), "http://gms1.example.com")
+                .expect(303);
     }
 
     @Test
