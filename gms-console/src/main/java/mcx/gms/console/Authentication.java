@@ -85,7 +85,8 @@ public final class Authentication {
         if (session().filter(Authentication::hasLapsed).isPresent()) {
             forget();
         } else if (request.getUserPrincipal() != null) {
-            fromProvider(request.getUserPrincipal().getName());
+            fromProvider(ProviderTokens.userName(request)
+                    .orElse(request.getUserPrincipal().getName()));
             return;
         }
         session().ifPresent(this::resume);

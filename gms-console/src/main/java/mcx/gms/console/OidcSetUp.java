@@ -64,8 +64,6 @@ public final class OidcSetUp implements ServletContextListener {
                 true,
                 "enable-pkce",
                 true,
-                "principal-attribute",
-                "preferred_username",
                 "ssl-required",
                 "none",
                 "public-client",

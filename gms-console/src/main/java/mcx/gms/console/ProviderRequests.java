@@ -11,9 +11,12 @@ import jakarta.ws.rs.core.HttpHeaders;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import mcx.gms.config.ConsoleSettings;
 import mcx.gms.server.Refusal;
+import org.wildfly.security.http.oidc.AccessToken;
+import org.wildfly.security.http.oidc.JsonWebToken;
 import org.wildfly.security.http.oidc.OidcAccount;
 
 /**
@@ -23,6 +26,7 @@ import org.wildfly.security.http.oidc.OidcAccount;
 final class ProviderRequests implements HttpHandler {
     private static final AttachmentKey<Boolean> NEEDED = AttachmentKey.create(Boolean.class);
     private static final String WAY_BACK = "/sign-in/oidc";
+    private static final Set<String> CLAIM_READERS = Set.of(JsonWebToken.class.getName(), AccessToken.class.getName());
 
     private final ConsoleSettings.Oidc provider;
     private final Failures failures;
@@ -54,12 +58,24 @@ final class ProviderRequests implements HttpHandler {
         } catch (RuntimeException failure) {
             // Elytron wraps what is thrown while it asks its realm.
             Refusal refusal = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                    .filter(Refusal.class::isInstance)
-                    .map(Refusal.class::cast)
+                    .flatMap(cause -> refusalFor(cause).stream())
                     .findFirst()
                     .orElseThrow(() -> failure);
             answer(refusal, path, request, context.getOriginalResponse());
         }
+    }
+
+    /** Elytron has no exception of its own for a claim of a type that it does not expect. */
+    private static Optional<Refusal> refusalFor(Throwable failure) {
+        if (failure instanceof Refusal refusal) {
+            return Optional.of(refusal);
+        }
+        return Stream.of(failure.getStackTrace())
+                .limit(1)
+                .filter(frame -> CLAIM_READERS.contains(frame.getClassName()))
+                .findFirst()
+                .map(frame -> Refusal.forbidden("The provider's token has a claim of the wrong type."
+                        + " Roles must be in an array, and times must be whole numbers"));
     }
 
     private boolean needsProvider(String path, HttpServletRequest request) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import mcx.gms.server.Refusal;
 import org.wildfly.security.http.oidc.JsonWebToken;
@@ -23,6 +24,18 @@ final class ProviderTokens {
                 .filter(Objects::nonNull)
                 .map(ProviderTokens::claims)
                 .toList();
+    }
+
+    /** The claim {@code preferred_username}, which a provider need not write. Elytron's principal has {@code sub}. */
+    static Optional<String> userName(HttpServletRequest request) {
+        if (!(request.getAttribute(OidcSecurityContext.class.getName()) instanceof OidcSecurityContext tokens)) {
+            return Optional.empty();
+        }
+        return Stream.of(tokens.getIDToken(), tokens.getToken())
+                .filter(Objects::nonNull)
+                .map(JsonWebToken::getPreferredUsername)
+                .filter(name -> name != null && !name.isBlank())
+                .findFirst();
     }
 
     private static Map<String, Object> claims(JsonWebToken token) {

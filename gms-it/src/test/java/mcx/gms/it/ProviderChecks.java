@@ -160,6 +160,26 @@ abstract class ProviderChecks extends Scenario {
     }
 
     @Test
+    void anOddTokenOfAnOperatorIsRefusedWithItsCause() {
+        groupsWith(Map.of("roles", "gms-viewer")).expect(403, "in an array");
+        groupsWith(Map.of("realm_access", "gms-viewer")).expect(403, "wrong type");
+        Admin.anonymous(carrier)
+                .with("Authorization", "Bearer bnVsbA.e30.AAAA")
+                .send("GET", "groups")
+                .expect(401, "is not a signed JWT");
+    }
+
+    @Test
+    void anOperatorWithoutAUserNameIsKnownByTheSubject() {
+        Map<String, Object> claims = new HashMap<>(EVERYWHERE);
+        claims.put("sub", "248289761001");
+        claims.put("preferred_username", null);
+
+        groupsWith(claims).expect(200);
+        signedInAtProvider("248289761001", claims, "gms-admin").get("").expect(200, "248289761001");
+    }
+
+    @Test
     void behindATlsProxyTheWayBackIsThePublicUrl() {
         Browsing browser = new Browsing(new Xcap(carrier)
                 .with("X-Forwarded-Proto", "https")
