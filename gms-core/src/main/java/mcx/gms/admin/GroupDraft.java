@@ -117,7 +117,7 @@ public final class GroupDraft {
     }
 
     /** A new document gets a name that no other has, even one whose group once had this ID. */
-    static DocumentSelector.InUserTree newHome(GroupId id, McpttId owner) {
+    private static DocumentSelector.InUserTree newHome(GroupId id, McpttId owner) {
         String name = id.uri().replaceAll("^\\w+:|@.*", "").replaceAll("[^\\w.+-]", "_");
         return new DocumentSelector.InUserTree(
                 DocumentSelector.GROUPS_AUID,
