@@ -61,10 +61,7 @@ final class AdminApi {
             description = "An operator's access token from the OIDC provider, in place of a password.")
     Optional<Path> tokenFile = Optional.empty();
 
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(Duration.ofSeconds(10))
-            .build();
+    private Optional<HttpClient> http = Optional.empty();
 
     /** Whether an option says which server is meant, or who signs in there. */
     boolean isAddressed() {
@@ -92,7 +89,8 @@ final class AdminApi {
     /** The same, with something to do each time that the answer is two more seconds late. */
     InputStream send(HttpRequest.Builder builder, Meanwhile meanwhile) throws IOException {
         HttpRequest request = builder.build();
-        Future<HttpResponse<InputStream>> answer = http.sendAsync(request, HttpResponse.BodyHandlers.ofInputStream());
+        Future<HttpResponse<InputStream>> answer =
+                client().sendAsync(request, HttpResponse.BodyHandlers.ofInputStream());
         while (true) {
             try {
                 return body(answer.get(2, TimeUnit.SECONDS));
@@ -109,6 +107,18 @@ final class AdminApi {
                 throw new InterruptedIOException();
             }
         }
+    }
+
+    private HttpClient client() throws IOException {
+        if (http.isEmpty()) {
+            HttpClient.Builder client =
+                    HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
+            if (url.filter(console -> "https".equals(console.getScheme())).isPresent()) {
+                client.sslContext(SettingsFiles.ofLastRun(data).tls().withJavasCas());
+            }
+            http = Optional.of(client.build());
+        }
+        return http.orElseThrow();
     }
 
     private static InputStream body(HttpResponse<InputStream> response) throws IOException {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Admin;
@@ -169,6 +170,28 @@ class OperatorsIT extends WireTest {
         assertThat(command("--remove", "relief").output()).contains("give --database");
         assertThat(command("--remove", "--database", "relief").status()).isZero();
         Admin.of(SERVER, "relief", next).send("GET", "groups").expect(401);
+    }
+
+    @Test
+    void theCommandTrustsTheTrustStore() {
+        String url = "https://127.0.0.1:" + SERVER.httpsPort() + "/gms-admin/";
+        Map<String, String> trusting = Map.of(
+                "GMS_TLS_TRUST_STORE", SERVER.setting("gms.tls.key-store"),
+                "GMS_TLS_TRUST_STORE_PASSWORD", SERVER.setting("gms.tls.key-store-password"));
+        String gms = Installation.PROJECT.resolve("deploy/target/gms/bin/gms").toString();
+
+        assertThat(command("--list", "--url", url).output()).contains("SSLHandshakeException");
+        assertThat(Installation.execute(
+                                trusting,
+                                gms,
+                                "operator",
+                                "--data",
+                                SERVER.data("").toString(),
+                                "--list",
+                                "--url",
+                                url)
+                        .output())
+                .contains("(server-wide)");
     }
 
     private static Installation.Result command(String... arguments) {
