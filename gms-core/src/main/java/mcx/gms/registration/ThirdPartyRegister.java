@@ -44,12 +44,15 @@ public record ThirdPartyRegister(
         return associated.isEmpty() || identities().contains(other.identity());
     }
 
-    /** A device may have a second contact beside its MCPTT client's, for other services. */
+    /** A device may have a second contact beside its MCPTT client's, for other services, or a former one that is removed late. */
     boolean renews(Registration old) {
+        boolean endsOneOfSeveral = seconds == 0 && othersRemain;
         return !namesDevice()
                 || device.isSameContactAs(old.device())
                 || replaced.isSameContactAs(old.device())
-                || (device.isSameAs(old.device()) && (tags == FeatureTags.MCPTT) == (old.tags() == FeatureTags.MCPTT));
+                || (device.isSameAs(old.device())
+                        && !endsOneOfSeveral
+                        && (tags == FeatureTags.MCPTT) == (old.tags() == FeatureTags.MCPTT));
     }
 
     boolean namesDevice() {

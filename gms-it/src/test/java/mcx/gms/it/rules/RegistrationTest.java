@@ -234,6 +234,18 @@ class RegistrationTest extends RegistrationScenario {
     }
 
     @Test
+    void theEndOfADevicesFormerContactLeavesItsNewOne() {
+        Radio radio = radio(alice);
+        String moved = "<sip:ue@192.0.2.2>;+sip.instance=\"<" + radio.client() + ">\"";
+        core(radio).withToken().register(600);
+        core(radio).at(moved).register(600);
+
+        core(radio).answered("Contact: " + moved + ";expires=600").register(0);
+
+        assertThat(isLoggedOn(radio)).isTrue();
+    }
+
+    @Test
     void aSetHasALimit() {
         Radio radio = radio(alice);
 
