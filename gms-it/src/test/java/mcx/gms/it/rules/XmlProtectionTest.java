@@ -1,10 +1,13 @@
 package mcx.gms.it.rules;
 
+import static org.awaitility.Awaitility.await;
+
 import mcx.gms.it.quick.QuickTest;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Csk;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Request;
+import mcx.gms.kms.KmsClient;
 import org.junit.jupiter.api.Test;
 
 /** Protected bodies that must be refused. */
@@ -18,6 +21,8 @@ class XmlProtectionTest extends QuickTest {
 
     @Test
     void eachFailureGetsItsWarning() {
+        // Until the server has its own keys, it passes an upload over.
+        await().until(() -> server().bean(KmsClient.class).material().isPresent());
         create(group);
         String upload = key.upload(keysOf(alice), "sip:gms@example.com");
         Csk bobs = new Csk(bob);
