@@ -90,9 +90,7 @@ public final class Interventions {
 
     public void logOff(McpttId user, ClientId client) {
         statusWriter.lock(user);
-        logons.logOff(bindings.ofUser(user).stream()
-                .filter(binding -> binding.client().equals(client))
-                .findFirst()
+        logons.logOff(logons.find(user, client)
                 .orElseThrow(() -> Refusal.notFound(user + " is not logged on at " + Refusal.quote(client.value()))));
     }
 

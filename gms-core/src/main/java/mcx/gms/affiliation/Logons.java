@@ -154,7 +154,7 @@ final class Logons implements Errand.Local, RegisteredClients {
         }
     }
 
-    private Optional<Binding> find(McpttId user, ClientId client) {
+    Optional<Binding> find(McpttId user, ClientId client) {
         return bindings.ofUser(user).stream()
                 .filter(binding -> binding.client().equals(client))
                 .findFirst();

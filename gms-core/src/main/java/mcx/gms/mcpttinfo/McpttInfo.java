@@ -59,9 +59,7 @@ public final class McpttInfo {
                         parameters.children(new QName(parameters.name().getNamespaceURI(), "anyExt")).stream())
                 .flatMap(parent -> parent.children().stream())
                 .filter(child -> child.name().getLocalPart().matches("request-type|req-type"))
-                .map(type -> type.children().isEmpty()
-                        ? type.text()
-                        : type.children().get(0).text())
+                .map(McpttInfo::unwrapped)
                 .filter(text -> !text.isEmpty())
                 .findFirst();
     }
@@ -143,6 +141,12 @@ public final class McpttInfo {
     }
 
     /** A value is wrapped in one more element, or by older clients written bare. */
+    private static String unwrapped(XmlElement element) {
+        return element.children().isEmpty()
+                ? element.text()
+                : element.children().get(0).text();
+    }
+
     private Optional<String> value(String name) {
         return parameters
                 .child(new QName(parameters.name().getNamespaceURI(), name))
@@ -150,9 +154,7 @@ public final class McpttInfo {
                     if (element.attribute("type").equals(Optional.of("Encrypted"))) {
                         throw Refusal.forbidden("140 unable to decrypt XML content");
                     }
-                    return element.children().isEmpty()
-                            ? element.text()
-                            : element.children().get(0).text();
+                    return unwrapped(element);
                 })
                 .filter(text -> !text.isEmpty());
     }

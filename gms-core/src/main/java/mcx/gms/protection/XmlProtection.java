@@ -77,6 +77,11 @@ public final class XmlProtection {
         throw failure;
     }
 
+    /** Whether a part is a key upload or the signatures, which may come with any request. */
+    public static boolean isOwn(BodyPart part) {
+        return part.is(UPLOAD_TYPE) || part.is(XmlSignatures.MEDIA_TYPE);
+    }
+
     /** The parts, encrypted and signed. Empty if the server no longer has the key. */
     public Optional<List<BodyPart>> seal(List<BodyPart> parts, McpttId user, int keyId) {
         return keys.find(keyId).stream()

@@ -75,6 +75,10 @@ public final class Parts {
         return all(mediaType).stream().findFirst();
     }
 
+    long count(String mediaType) {
+        return parts.stream().filter(part -> part.is(mediaType)).count();
+    }
+
     List<byte[]> all(String mediaType) {
         return parts.stream()
                 .filter(part -> part.mediaType().equalsIgnoreCase(mediaType))

@@ -70,7 +70,8 @@ final class PublishHandler {
     private SipServletResponse settings(SipRequest request) throws IOException {
         request.requireAddressedTo(psi.participating());
         ServedRequests.requirePlainRequest(request);
-        if (request.isFromTrustedPeer()
+        if (request.assertedIdentities().isEmpty()
+                && request.isFromTrustedPeer()
                 && SipRequest.assertionFault(request.head()).isPresent()) {
             throw Refusal.forbidden("101 service authorisation failed: no asserted identity is usable");
         }
@@ -97,7 +98,7 @@ final class PublishHandler {
     private SipServletResponse affiliations(SipRequest request) {
         ServedRequests.requirePlainRequest(request);
         ServedRequests.requireNoOtherBody(request, Pidf.MEDIA_TYPE);
-        if (request.parts().all(Pidf.MEDIA_TYPE).size() > 1) {
+        if (request.parts().count(Pidf.MEDIA_TYPE) > 1) {
             throw Refusal.malformed("The request has more than one body of the type " + Pidf.MEDIA_TYPE);
         }
         Optional<Pidf> pidf = request.xml(Pidf.MEDIA_TYPE).map(Pidf::published);

@@ -3,7 +3,6 @@ package mcx.gms.sip.servlet;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,6 +13,7 @@ import mcx.gms.config.Settings;
 import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.mcpttinfo.Service;
 import mcx.gms.peer.BodyPart;
+import mcx.gms.protection.XmlProtection;
 import mcx.gms.registration.FeatureTags;
 import mcx.gms.server.Refusal;
 import mcx.gms.sip.container.HeaderValue;
@@ -25,9 +25,6 @@ import mcx.gms.xcapdiff.XcapDiffEvents;
  */
 @Singleton
 final class ServedRequests {
-    /** What may come with any request. */
-    private static final Set<String> COMPANIONS =
-            Set.of(McpttInfo.MEDIA_TYPE, "application/mikey", "application/vnd.3gpp.mcptt-signed+xml");
 
     private final AuthSettings auth;
 
@@ -69,10 +66,10 @@ final class ServedRequests {
 
     /** Refuses a request that has another body in place of its own, since the lack of its own has a meaning too. */
     static void requireNoOtherBody(SipRequest request, String mediaType) {
-        if (request.parts().of(mediaType).isEmpty()) {
+        if (request.parts().count(mediaType) == 0) {
             request.parts().list().stream()
+                    .filter(part -> !part.is(McpttInfo.MEDIA_TYPE) && !XmlProtection.isOwn(part))
                     .map(BodyPart::mediaType)
-                    .filter(type -> !COMPANIONS.contains(type.toLowerCase(Locale.ROOT)))
                     .findFirst()
                     .ifPresent(type -> {
                         throw new SipRefusal(
@@ -120,7 +117,7 @@ final class ServedRequests {
         return request
                 .value("Contact")
                 .filter(contact -> Contacts.featureTags(contact) == FeatureTags.OTHER_SERVICES
-                        && request.parts().of(McpttInfo.MEDIA_TYPE).isEmpty())
+                        && request.parts().count(McpttInfo.MEDIA_TYPE) == 0)
                 .stream()
                 .flatMap(Contacts::icsis);
     }
