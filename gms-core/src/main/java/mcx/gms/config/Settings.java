@@ -25,7 +25,50 @@ public record Settings(
         SipSettings sip,
         TlsSettings tls,
         XcapSettings xcap,
-        RegistrationSettings registration) {
+        RegistrationSettings registration,
+        CmsSettings cms,
+        LoginSettings login,
+        CompatibilitySettings compatibility) {
+    /** Without configuration documents, and with the defaults for the login and for clients. */
+    public Settings(
+            boolean demo,
+            AuthSettings auth,
+            CallSettings calls,
+            ConsoleSettings console,
+            DatabaseSettings database,
+            GroupSettings groups,
+            HttpSettings http,
+            KeySettings keys,
+            Limits limits,
+            List<Partner> partners,
+            PsiSettings psi,
+            RegroupSettings regroup,
+            SipSettings sip,
+            TlsSettings tls,
+            XcapSettings xcap,
+            RegistrationSettings registration) {
+        this(
+                demo,
+                auth,
+                calls,
+                console,
+                database,
+                groups,
+                http,
+                keys,
+                limits,
+                partners,
+                psi,
+                regroup,
+                sip,
+                tls,
+                xcap,
+                registration,
+                CmsSettings.read(SettingsReader.ofDefaults(), false),
+                LoginSettings.read(SettingsReader.ofDefaults()),
+                CompatibilitySettings.read(SettingsReader.ofDefaults()));
+    }
+
     /** Without the {@code reg} event. */
     public Settings(
             boolean demo,
@@ -98,7 +141,10 @@ public record Settings(
                 SipSettings.read(reader),
                 TlsSettings.read(reader),
                 XcapSettings.read(reader),
-                RegistrationSettings.read(reader));
+                RegistrationSettings.read(reader),
+                CmsSettings.read(reader, demo),
+                LoginSettings.read(reader),
+                CompatibilitySettings.read(reader));
     }
 
     /** The partner that owns a group. Empty for the server's own groups. */

@@ -28,6 +28,10 @@ final class SettingsReader {
         this.source = source;
     }
 
+    static SettingsReader ofDefaults() {
+        return new SettingsReader(name -> Optional.empty());
+    }
+
     <T> Optional<T> optional(String name, Function<String, T> parser) {
         known.putIfAbsent(name, "");
         try {
