@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
+import mcx.gms.user.Compatibility;
 import mcx.gms.xml.XmlText;
 
 /** Something that operators set: a column of a spreadsheet, a field of a form, a member of a JSON object. */
@@ -32,7 +33,8 @@ public enum Column {
     MAX_AFFILIATIONS(Type.COUNT, "n2"),
     IMPLICIT_GROUPS(Type.URIS, "implicit affiliations"),
     REMOVE(Type.FLAG, "delete"),
-    SUSPENDED(Type.STATE);
+    SUSPENDED(Type.STATE),
+    COMPATIBILITY(Type.COMPATIBILITY, "compatibility profile");
 
     public static final String YES = "yes";
 
@@ -61,7 +63,8 @@ public enum Column {
         /** A flag for which an empty cell changes nothing. */
         STATE,
         PRIORITY,
-        COUNT
+        COUNT,
+        COMPATIBILITY
     }
 
     private final Type type;
@@ -113,6 +116,7 @@ public enum Column {
             case STATE -> text.isEmpty() ? "" : flag(text);
             case PRIORITY -> text.isEmpty() ? "0" : number(text, 255);
             case COUNT -> text.isEmpty() ? "" : number(text, MAX_GROUPS);
+            case COMPATIBILITY -> compatibility(text).keyword();
         };
     }
 
@@ -177,6 +181,13 @@ public enum Column {
             throw Refusal.malformed(Refusal.quote(text) + " is not yes or no");
         }
         return TRUE.matcher(text).matches() ? YES : NO;
+    }
+
+    private static Compatibility compatibility(String text) {
+        return text.isEmpty()
+                ? Compatibility.STANDARD
+                : Compatibility.named(Normalizer.normalize(text, Normalizer.Form.NFKC))
+                        .orElseThrow(() -> Refusal.malformed(Refusal.quote(text) + " is not standard or mcop"));
     }
 
     private static String number(String text, int max) {

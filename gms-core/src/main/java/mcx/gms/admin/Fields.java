@@ -16,6 +16,7 @@ import mcx.gms.group.Traits;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
+import mcx.gms.user.Compatibility;
 import mcx.gms.user.UserProfile;
 
 /**
@@ -67,6 +68,7 @@ public record Fields(Map<Column, String> values) {
         Map<Column, String> values = new EnumMap<>(Column.class);
         Stream.of(UserProfile.Right.values()).forEach(right -> values.put(column(right), flag(profile.has(right))));
         values.put(Column.NAME, profile.name());
+        values.put(Column.COMPATIBILITY, profile.compatibility().keyword());
         values.put(Column.CALLS_BARRED, flag(profile.callsBarred()));
         values.put(
                 Column.MAX_AFFILIATIONS,
@@ -177,7 +179,8 @@ public record Fields(Map<Column, String> values) {
                 says(Column.CALLS_BARRED),
                 most.isEmpty() ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(most)),
                 implicitGroups(),
-                get(Column.NAME));
+                get(Column.NAME),
+                Compatibility.named(get(Column.COMPATIBILITY)).orElseThrow());
     }
 
     private String require(Column key) {

@@ -34,7 +34,8 @@ public enum Table {
                         Column.MAX_AFFILIATIONS,
                         Column.IMPLICIT_GROUPS,
                         Column.NAME,
-                        Column.SUSPENDED);
+                        Column.SUSPENDED,
+                        Column.COMPATIBILITY);
         };
     }
 

@@ -14,6 +14,7 @@ import mcx.gms.server.Refusal;
  * @param implicitAffiliations the groups that a client is affiliated to when it logs on
  * @param callsBarred whether the user lacks the authorisation for prearranged group calls
  * @param name for people, or the empty string
+ * @param compatibility as the record has it. {@link Compatibilities} says which holds
  */
 public record UserProfile(
         McpttId id,
@@ -21,7 +22,18 @@ public record UserProfile(
         boolean callsBarred,
         OptionalInt maxAffiliations,
         List<GroupId> implicitAffiliations,
-        String name) {
+        String name,
+        Compatibility compatibility) {
+
+    public UserProfile(
+            McpttId id,
+            Set<Right> rights,
+            boolean callsBarred,
+            OptionalInt maxAffiliations,
+            List<GroupId> implicitAffiliations,
+            String name) {
+        this(id, rights, callsBarred, maxAffiliations, implicitAffiliations, name, Compatibility.STANDARD);
+    }
 
     public UserProfile(
             McpttId id,

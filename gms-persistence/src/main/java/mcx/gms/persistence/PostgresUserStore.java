@@ -60,9 +60,10 @@ final class PostgresUserStore implements UserStore {
                 """
             insert into user_profile
             select id, sees::boolean, affiliates::boolean, recommends::boolean, regroups::boolean,
-                nullif(most, '-1')::integer, string_to_array(implicit, ' '), barred::boolean, name, label
-            from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-                as given(id, sees, affiliates, recommends, regroups, most, implicit, barred, name, label)
+                nullif(most, '-1')::integer, string_to_array(implicit, ' '), barred::boolean, name, label,
+                compatibility
+            from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                as given(id, sees, affiliates, recommends, regroups, most, implicit, barred, name, label, compatibility)
                 on conflict (mcptt_id) do update set
                     allow_request_affiliated_groups = excluded.allow_request_affiliated_groups,
                     allow_request_to_affiliate_other_users = excluded.allow_request_to_affiliate_other_users,
@@ -71,6 +72,7 @@ final class PostgresUserStore implements UserStore {
                     calls_barred = excluded.calls_barred,
                     name = excluded.name,
                     label = excluded.label,
+                    compatibility = excluded.compatibility,
                     max_affiliations = excluded.max_affiliations,
                     implicit_affiliations = excluded.implicit_affiliations""",
                 Database.texts(saved, UserProfile::id),
@@ -84,6 +86,7 @@ final class PostgresUserStore implements UserStore {
                         profile -> String.join(" ", Database.texts(profile.implicitAffiliations(), GroupId::uri))),
                 Database.texts(saved, UserProfile::callsBarred),
                 Database.texts(saved, UserProfile::name),
-                Database.texts(saved, profile -> Search.label(profile.name())));
+                Database.texts(saved, profile -> Search.label(profile.name())),
+                Database.texts(saved, profile -> profile.compatibility().keyword()));
     }
 }

@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.user.Compatibility;
 import mcx.gms.user.UserProfile;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,8 @@ class UserProfileEntity {
 
     private String name;
 
+    private String compatibility;
+
     UserProfileEntity() {}
 
     /** Operators write these rows, so a group that is no URI is passed over and does not lock the user out. */
@@ -57,7 +60,8 @@ class UserProfileEntity {
                 Stream.of(implicitAffiliations)
                         .flatMap(group -> GroupId.tryParse(String.valueOf(group)).stream())
                         .toList(),
-                name);
+                name,
+                Compatibility.named(compatibility).orElseThrow());
     }
 
     private boolean has(UserProfile.Right right) {

@@ -85,8 +85,8 @@ public class UsersApi implements Routes {
     @Needs(role = Role.ADMIN)
     public Response setProfile(@PathParam("user") McpttId user, @Context HttpServletRequest request)
             throws IOException {
-        // The name stays if it is left out, so that a program that knows only the rights does not erase it.
-        Fields defaults = Fields.defaults(Table.USERS).without(Column.NAME);
+        // These stay if they are left out, so that a program that knows only the rights does not erase them.
+        Fields defaults = Fields.defaults(Table.USERS).without(Column.NAME).without(Column.COMPATIBILITY);
         admin.setProfile(
                 visit.actor(),
                 user,
