@@ -10,15 +10,11 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import mcx.gms.config.Settings;
 import mcx.gms.deploy.Failure;
-import mcx.gms.identity.ClientId;
-import mcx.gms.identity.GroupId;
-import mcx.gms.mcpttinfo.McpttInfo;
 
 /** A call from one user to another, on a temporary group of which each has one constituent. */
 final class Broadcast {
@@ -38,14 +34,14 @@ final class Broadcast {
     private final ScratchGroup temporary;
     private String answer = "";
 
-    /** @param xcap with the talker's token */
-    Broadcast(Settings settings, XcapProbe xcap, SipProbe sip, ProbeClient talker, ProbeClient listener) {
+    Broadcast(Settings settings, SipProbe sip, ProbeClient talker, ProbeClient listener) {
         this.sip = sip;
         this.talker = talker;
         this.listener = listener;
-        own = new ScratchGroup(settings, xcap, List.of(talker.user), MAY_CALL, Voice.PREARRANGED + Voice.UNPROTECTED);
-        other = new ScratchGroup(settings, xcap, List.of(talker.user, listener.user), "", Voice.UNPROTECTED);
-        temporary = new ScratchGroup(settings, xcap, List.of(talker.user), "", Voice.UNPROTECTED);
+        own = new ScratchGroup(
+                settings, talker.xcap, List.of(talker.user), MAY_CALL, Voice.PREARRANGED + Voice.UNPROTECTED);
+        other = new ScratchGroup(settings, talker.xcap, List.of(talker.user, listener.user), "", Voice.UNPROTECTED);
+        temporary = new ScratchGroup(settings, talker.xcap, List.of(talker.user), "", Voice.UNPROTECTED);
     }
 
     void run() {
@@ -83,20 +79,12 @@ final class Broadcast {
     }
 
     private void call(Voice mouth, Voice ear) {
-        SipProbe.Call call = talker.call();
-        String info = McpttInfo.broadcast(
-                temporary.id(),
-                talker.user,
-                Optional.empty(),
-                Optional.of(new GroupId(own.id())),
-                Optional.of(new ClientId(talker.id)));
-        call.start(
-                "INVITE",
-                List.of(Voice.ACCEPT_CONTACT),
-                Map.of("application/sdp", mouth.sdp(true), McpttInfo.MEDIA_TYPE, info));
-        sip.accept("INVITE", ear.sdp(false));
-        answer = call.finish("INVITE").body();
-        call.start("ACK", List.of(), Map.of());
+        SipProbe.Call call = talker.invite(temporary.id(), own.id(), mouth.sdp(true));
+        require(
+                listener.answer(ear.sdp(false)).equals(Optional.of(talker.user)),
+                "The listener's INVITE does not name the caller");
+        answer = call.finish("INVITE").body().toText();
+        call.start("ACK", List.of(), List.of());
         require(
                 Voice.subtype(receive(mouth.floor)) == Voice.GRANTED,
                 "The caller's first message is not Floor Granted");

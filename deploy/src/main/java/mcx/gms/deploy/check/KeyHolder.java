@@ -38,13 +38,16 @@ public final class KeyHolder {
 
     /** The upload of a new client-server key. */
     public Bytes upload(String server) {
+        return upload(Key.draw(Key.Purpose.CSK), server);
+    }
+
+    Bytes upload(Key csk, String server) {
         Instant now = Instant.now();
         KeySet own = keySets.stream()
                 .filter(keys -> keys.period() == certificate.periodAt(now))
                 .findFirst()
                 .orElseThrow(() -> new Failure("The KMS gives no keys for the present period"));
-        return new KeyTransport(Key.draw(Key.Purpose.CSK), KeyParameters.NONE)
-                .seal(own, server, certificate, now, Optional.empty());
+        return new KeyTransport(csk, KeyParameters.NONE).seal(own, server, certificate, now, Optional.empty());
     }
 
     /** The first key in the text of a NOTIFY, if it has one. */

@@ -91,6 +91,12 @@ final class ScratchGroup {
         return expect(xcap.send("GET", byGroupId()), 200).body();
     }
 
+    void requireOneKey(List<ProbeClient> holders) {
+        require(
+                holders.stream().map(holder -> holder.groupKey(id)).distinct().count() == 1,
+                "The members have different keys");
+    }
+
     HttpResponse<String> delete() {
         return xcap.send("DELETE", path);
     }
