@@ -4,6 +4,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
@@ -30,8 +31,7 @@ public final class Authenticator {
      */
     public McpttId httpSender(
             Optional<String> token, List<McpttId> certified, Optional<String> asserted, boolean reading) {
-        McpttId proven = token.map(bearer -> tokens.holder(bearer, Scope.GROUP_MANAGEMENT))
-                .or(() -> certified.stream().filter(settings.auth()::isServer).findFirst())
+        McpttId proven = proven(token, certified, Scope.GROUP_MANAGEMENT)
                 .orElseThrow(() -> Refusal.forbidden(
                         asserted.isPresent()
                                 ? "An asserted identity counts only from an authorized server that has proved itself"
@@ -45,6 +45,12 @@ public final class Authenticator {
             throw Refusal.forbidden(proven + " may only read in the name of a user of this server's domains");
         }
         return claimed;
+    }
+
+    /** Whoever has proved itself by a token with the scope, or else as a server by its certificate. */
+    public Optional<McpttId> proven(Optional<String> token, List<McpttId> certified, Scope scope) {
+        return token.map(bearer -> tokens.holder(bearer, scope))
+                .or(() -> certified.stream().filter(settings.auth()::isServer).findFirst());
     }
 
     private boolean isOwn(McpttId identity) {
@@ -65,7 +71,15 @@ public final class Authenticator {
      * @param asserted the {@code P-Asserted-Identity} values, if they came from a trusted peer
      */
     public Optional<McpttId> sipSender(Optional<String> token, List<McpttId> asserted) {
-        return token.map(bearer -> tokens.holder(bearer, Scope.GROUP_MANAGEMENT))
+        return sipSender(token, asserted, Set.of(Scope.GROUP_MANAGEMENT));
+    }
+
+    /** The same for a request whose token needs each of these scopes, of which there is at least one. */
+    public Optional<McpttId> sipSender(Optional<String> token, List<McpttId> asserted, Set<Scope> scopes) {
+        return token.map(bearer -> scopes.stream()
+                        .map(scope -> tokens.holder(bearer, scope))
+                        .toList()
+                        .get(0))
                 .or(() -> asserted.stream()
                         .filter(settings.auth().mcsServers()::contains)
                         .findFirst());

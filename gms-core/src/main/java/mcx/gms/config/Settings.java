@@ -64,7 +64,7 @@ public record Settings(
                 tls,
                 xcap,
                 registration,
-                CmsSettings.read(SettingsReader.ofDefaults(), false),
+                CmsSettings.read(SettingsReader.ofDefaults(), false, false),
                 LoginSettings.read(SettingsReader.ofDefaults()),
                 CompatibilitySettings.read(SettingsReader.ofDefaults()));
     }
@@ -125,9 +125,11 @@ public record Settings(
 
     private static Settings read(SettingsReader reader) {
         boolean demo = reader.flag("gms.demo");
+        AuthSettings auth = AuthSettings.read(reader, demo);
+        CmsSettings cms = CmsSettings.read(reader, demo, auth.jwksUrl().isPresent());
         return new Settings(
                 demo,
-                AuthSettings.read(reader, demo),
+                auth,
                 CallSettings.read(reader, demo),
                 ConsoleSettings.read(reader),
                 DatabaseSettings.read(reader),
@@ -136,13 +138,13 @@ public record Settings(
                 KeySettings.read(reader),
                 Limits.read(reader),
                 Partner.readAll(reader),
-                PsiSettings.read(reader),
+                PsiSettings.read(reader, cms.enabled()),
                 RegroupSettings.read(reader),
                 SipSettings.read(reader),
                 TlsSettings.read(reader),
                 XcapSettings.read(reader),
                 RegistrationSettings.read(reader),
-                CmsSettings.read(reader, demo),
+                cms,
                 LoginSettings.read(reader),
                 CompatibilitySettings.read(reader));
     }

@@ -28,7 +28,7 @@ import mcx.gms.xml.XmlSchema;
 public final class GroupUsage implements ApplicationUsage {
     public static final String MEDIA_TYPE = "application/vnd.oma.poc.groups+xml";
 
-    private static final QName GET_MEMBER_LIST = GroupNames.groupInfo("on-network-allow-getting-member-list");
+    static final QName GET_MEMBER_LIST = GroupNames.groupInfo("on-network-allow-getting-member-list");
 
     static final XmlSchema SCHEMA = new XmlSchema(
             GroupNames.listService("group"),

@@ -95,10 +95,7 @@ public final class KmsClient extends Worker {
                     // The last period's keys are kept, for a message that was made just before its end.
                     Stream<KeySet> last =
                             held().filter(keys -> keys.kms().equals(own) && keys.period() == own.periodAt(now) - 1);
-                    Stream<KeySet> forUploads = Stream.of(
-                                    settings.psi().subscriptionProxy(),
-                                    settings.psi().participating())
-                            .distinct()
+                    Stream<KeySet> forUploads = settings.psi().forClients().stream()
                             .filter(psi -> !psi.equals(gms))
                             .flatMap(psi -> attempt(
                                             "the key set of " + psi,

@@ -5,6 +5,7 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
 import mcx.gms.auth.Authenticator;
+import mcx.gms.auth.Scope;
 import mcx.gms.config.Settings;
 import mcx.gms.group.ConstituentStore;
 import mcx.gms.identity.GroupId;
@@ -40,6 +41,9 @@ public final class PartnerSubscribers {
 
     /** Refuses a third party's groups, which could make a loop, and for a calling group all but its temporary groups. */
     public void check(McpttId gms, McpttInfo info, List<String> uris) {
+        if (events.scopes(uris).contains(Scope.CONFIGURATION_MANAGEMENT)) {
+            throw Refusal.forbidden("Another GMS gets no configuration documents");
+        }
         List<Optional<GroupId>> groups = events.groups(uris);
         if (groups.stream().anyMatch(group -> group.flatMap(settings::gmsOf).isPresent())) {
             throw Refusal.forbidden("A subscription of another GMS is not passed on to a third");

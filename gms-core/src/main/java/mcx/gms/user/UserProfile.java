@@ -56,6 +56,11 @@ public record UserProfile(
         Right(String element) {
             this.element = element;
         }
+
+        /** Its name in a user profile document. */
+        public String element() {
+            return element;
+        }
     }
 
     /** The profile of a user who has none. */

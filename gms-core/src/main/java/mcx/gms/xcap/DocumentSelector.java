@@ -1,5 +1,8 @@
 package mcx.gms.xcap;
 
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 
@@ -71,6 +74,36 @@ public sealed interface DocumentSelector {
         @Override
         public String uri() {
             return KEYS_AUID + "/global/byGroupID/" + PercentCoding.encode(id.uri());
+        }
+    }
+
+    /**
+     * A configuration document (TS 24.484), which is made when it is read.
+     *
+     * @param xui as it was written, since a device's ID need not be a URI. Empty in the global tree
+     * @param name in the global tree it may begin with an organisation's directory
+     */
+    record Configuration(String auid, Optional<String> xui, String name) implements DocumentSelector {
+        public static final String INITIAL_AUID = "org.3gpp.mcptt.ue-init-config";
+        public static final String UE_AUID = "org.3gpp.mcptt.ue-config";
+        public static final String PROFILE_AUID = "org.3gpp.mcptt.user-profile";
+        public static final String SERVICE_AUID = "org.3gpp.mcptt.service-config";
+        static final Set<String> AUIDS = Set.of(INITIAL_AUID, UE_AUID, PROFILE_AUID, SERVICE_AUID);
+
+        @Override
+        public String path() {
+            return address(UnaryOperator.identity());
+        }
+
+        @Override
+        public String uri() {
+            return address(PercentCoding::encode);
+        }
+
+        private String address(UnaryOperator<String> coding) {
+            return auid
+                    + xui.map(owner -> "/users/" + coding.apply(owner) + "/").orElse("/global/")
+                    + coding.apply(name);
         }
     }
 

@@ -4,7 +4,9 @@ import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import mcx.gms.config.Settings;
 import mcx.gms.server.Refusal;
 
 /** The application usages that the server supports. */
@@ -14,8 +16,10 @@ public final class Usages {
     private final CapabilitiesUsage capabilities;
 
     @Inject
-    Usages(Instance<ApplicationUsage> usages) {
-        usages.forEach(usage -> byAuid.put(usage.auid(), usage));
+    Usages(Instance<ApplicationUsage> usages, Settings settings) {
+        usages.stream()
+                .filter(usage -> settings.cms().enabled() || !(usage instanceof GeneratedUsage))
+                .forEach(usage -> byAuid.put(usage.auid(), usage));
         capabilities = new CapabilitiesUsage(byAuid.values());
         byAuid.put(capabilities.auid(), capabilities);
     }
@@ -30,9 +34,19 @@ public final class Usages {
         }
         ApplicationUsage usage = byAuid.get(auid);
         if (usage == null) {
-            throw Refusal.notFound("The application usage " + Refusal.quote(auid) + " is not supported");
+            throw Refusal.notFound("The application usage " + Refusal.quote(auid) + " is not supported"
+                    + (DocumentSelector.Configuration.AUIDS.contains(auid) ? " (gms.cms.enabled)" : ""));
         }
         return usage;
+    }
+
+    public GeneratedUsage of(DocumentSelector.Configuration address) {
+        return (GeneratedUsage) of(address.auid());
+    }
+
+    /** Empty for a usage whose documents are stored, and for one that is not served. */
+    public Optional<GeneratedUsage> generated(String auid) {
+        return byAuid.get(auid) instanceof GeneratedUsage usage ? Optional.of(usage) : Optional.empty();
     }
 
     Document capabilities() {

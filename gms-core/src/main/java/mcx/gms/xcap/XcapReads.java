@@ -3,6 +3,7 @@ package mcx.gms.xcap;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import java.util.function.Supplier;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.xml.XmlDocument;
@@ -24,16 +25,34 @@ public final class XcapReads {
         DocumentSelector selector = uri.document();
         ApplicationUsage usage = usages.of(selector);
         Optional<NodeSelector> node = uri.nodeSelector(usage);
+        if (selector instanceof DocumentSelector.Configuration address) {
+            GeneratedDocument found = generate(reader, address);
+            return read(usage, node, found.text(), () -> XmlDocument.parse(found.text()), found.etag());
+        }
         if (!usage.isShared() && !usage.mayReadAny(reader, selector)) {
             throw mayNotRead(reader, selector);
         }
         Document document = documents.find(selector).orElseThrow(() -> missing(selector));
         XmlDocument view = usage.view(reader, document).orElseThrow(() -> mayNotRead(reader, selector));
+        return read(usage, node, view.text(), () -> view, document.etag());
+    }
+
+    private GeneratedDocument generate(McpttId reader, DocumentSelector.Configuration address) {
+        GeneratedUsage usage = usages.of(address);
+        McpttId subject = usage.subject(reader, address);
+        return Optional.of(subject)
+                .filter(any -> usage.isAddress(address))
+                .flatMap(usage::about)
+                .orElseThrow(() -> missing(address));
+    }
+
+    private static Representation read(
+            ApplicationUsage usage, Optional<NodeSelector> node, String whole, Supplier<XmlDocument> tree, ETag etag) {
         if (node.isEmpty()) {
-            return new Representation(usage.mediaType(), view.text(), document.etag());
+            return new Representation(usage.mediaType(), whole, etag);
         }
-        String text = new Node(view, node.get(), usage).read().orElseThrow(XcapReads::noSuchNode);
-        return new Representation(Node.mediaType(node.get()), text, document.etag());
+        String text = new Node(tree.get(), node.get(), usage).read().orElseThrow(XcapReads::noSuchNode);
+        return new Representation(Node.mediaType(node.get()), text, etag);
     }
 
     static Refusal noSuchNode() {

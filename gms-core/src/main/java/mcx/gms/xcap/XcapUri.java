@@ -34,6 +34,12 @@ public record XcapUri(DocumentSelector document, Optional<String> node, String q
                 pathAndQuery.length == 2 ? PercentCoding.decode(pathAndQuery[1]) : "");
     }
 
+    /** The AUID of a URI below the root, whatever else that URI says. */
+    public static String auid(String raw) {
+        int end = raw.indexOf('/');
+        return PercentCoding.decode(end < 0 ? raw : raw.substring(0, end));
+    }
+
     /** The whole document of a group. */
     public static XcapUri of(GroupId group) {
         return new XcapUri(new DocumentSelector.ByGroupId(group), Optional.empty(), "");
@@ -68,16 +74,16 @@ public record XcapUri(DocumentSelector document, Optional<String> node, String q
         if (segments.equals(List.of("xcap-caps", "global", "index"))) {
             return new DocumentSelector.ServerCapabilities();
         }
+        String auid = segments.get(0);
+        boolean configuration = DocumentSelector.Configuration.AUIDS.contains(auid);
+        if (configuration && segments.size() > 2 && segments.get(1).equals("global")) {
+            return new DocumentSelector.Configuration(
+                    auid, Optional.empty(), String.join("/", segments.subList(2, segments.size())));
+        }
         if (segments.size() == 4 && !NO_NAMES.contains(segments.get(3))) {
-            String auid = segments.get(0);
             String name = segments.get(3);
             if (segments.get(1).equals("users")) {
-                if (name.length() > MAX_NAME_LENGTH) {
-                    throw new Refusal(
-                            Refusal.Kind.URI_TOO_LONG,
-                            "A document name has at most " + MAX_NAME_LENGTH + " characters");
-                }
-                return new DocumentSelector.InUserTree(auid, new McpttId(segments.get(2)), name);
+                return inUserTree(auid, segments.get(2), name);
             }
             // The MCOP client writes byGroup.
             boolean byGroupId = segments.get(1).equals("global") && BY_GROUP.contains(segments.get(2));
@@ -89,5 +95,15 @@ public record XcapUri(DocumentSelector document, Optional<String> node, String q
             }
         }
         throw Refusal.notFound(Refusal.quote(path) + " is not the address of an XCAP document");
+    }
+
+    private static DocumentSelector inUserTree(String auid, String xui, String name) {
+        if (name.length() > MAX_NAME_LENGTH) {
+            throw new Refusal(
+                    Refusal.Kind.URI_TOO_LONG, "A document name has at most " + MAX_NAME_LENGTH + " characters");
+        }
+        return DocumentSelector.Configuration.AUIDS.contains(auid)
+                ? new DocumentSelector.Configuration(auid, Optional.of(xui), name)
+                : new DocumentSelector.InUserTree(auid, new McpttId(xui), name);
     }
 }

@@ -27,6 +27,8 @@ import mcx.gms.xcap.DocumentSet;
 import mcx.gms.xcap.DocumentStore;
 import mcx.gms.xcap.Documents;
 import mcx.gms.xcap.ETag;
+import mcx.gms.xcap.GeneratedDocument;
+import mcx.gms.xcap.GeneratedUsage;
 import mcx.gms.xcap.NodeSelector;
 import mcx.gms.xcap.Usages;
 import mcx.gms.xml.XmlDocument;
@@ -111,7 +113,9 @@ final class DocumentSnapshot {
             SubscribedResource resource =
                     resources.computeIfAbsent(uri, text -> SubscribedResource.parse(text, settings, usages));
             resolved.put(uri, resource);
-            if (resource instanceof SubscribedResource.One one && !current.containsKey(one.document())) {
+            if (resource instanceof SubscribedResource.One one
+                    && !(one.document() instanceof DocumentSelector.Configuration)
+                    && !current.containsKey(one.document())) {
                 unread.add(one.document());
             }
         }
@@ -186,6 +190,21 @@ final class DocumentSnapshot {
 
     Optional<View> keys(McpttId reader, Document group) {
         return keys.view(reader, group).map(xml -> new View(group.head(), xml, false));
+    }
+
+    GeneratedViews generated(McpttId reader) {
+        return new GeneratedViews(reader, usages);
+    }
+
+    /** For cutting nodes out of a document that has no stored version. */
+    View view(DocumentSelector.Configuration address, GeneratedDocument document) {
+        work += document.text().length();
+        DocumentSelector.InUserTree nowhere =
+                new DocumentSelector.InUserTree(address.auid(), GeneratedUsage.ANYBODY, "");
+        return new View(
+                new DocumentHead(0, nowhere, Optional.empty(), 0, document.etag()),
+                XmlDocument.parse(document.text()),
+                false);
     }
 
     ApplicationUsage usage(String auid) {

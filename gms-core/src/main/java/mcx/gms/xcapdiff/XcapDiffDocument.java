@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import mcx.gms.identity.McpttId;
 import mcx.gms.subscription.Claim;
@@ -22,6 +23,8 @@ import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentHead;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.DocumentSet;
+import mcx.gms.xcap.ETag;
+import mcx.gms.xcap.GeneratedDocument;
 import mcx.gms.xcap.NodeSelector;
 import mcx.gms.xcapdiff.DocumentSnapshot.View;
 import mcx.gms.xml.XmlText;
@@ -41,6 +44,7 @@ final class XcapDiffDocument {
     private static final long MAX_WORK = 24 << 20;
 
     private final DocumentSnapshot snapshot;
+    private final GeneratedViews generated;
     private final McpttId subscriber;
     private final Watchlist watchlist;
     private final boolean full;
@@ -61,6 +65,7 @@ final class XcapDiffDocument {
         Subscription subscription = claim.subscription();
         this.snapshot = snapshot;
         this.subscriber = subscription.subscriber();
+        this.generated = snapshot.generated(subscriber);
         this.watchlist = Watchlist.parse(subscription.interest());
         this.full = claim.scope() == Claim.Scope.FULL_STATE;
         boolean udp = subscription.dialog().cameOverUdp();
@@ -81,6 +86,11 @@ final class XcapDiffDocument {
         for (Map.Entry<String, SubscribedResource> entry : resources.entrySet()) {
             if (entry.getValue() instanceof SubscribedResource.Many many) {
                 collections.put(entry.getKey(), many.set());
+                anyAllowed = true;
+            } else if (entry.getValue() instanceof SubscribedResource.Directory directory) {
+                directory
+                        .document(subscriber)
+                        .ifPresent(address -> configuration(entry.getKey(), address.uri(), address, Optional.empty()));
                 anyAllowed = true;
             } else if (entry.getValue() instanceof SubscribedResource.Keys keys) {
                 anyAllowed |= keys(entry.getKey(), keys);
@@ -103,6 +113,10 @@ final class XcapDiffDocument {
 
     /** Returns false if the document exists and is closed to the subscriber. */
     private boolean single(String uri, SubscribedResource.One resource) {
+        if (resource.document() instanceof DocumentSelector.Configuration address) {
+            configuration(uri, uri, address, resource.node());
+            return true;
+        }
         Optional<DocumentHead> head =
                 readable.computeIfAbsent(resource.document(), address -> snapshot.readable(subscriber, address));
         if (resource.node().isPresent()) {
@@ -112,24 +126,53 @@ final class XcapDiffDocument {
                     uri,
                     head.isPresent(),
                     was -> node(
-                            uri, was, selector, head.flatMap(found -> excerpt(resource.document(), found, selector))));
+                            uri,
+                            was,
+                            selector,
+                            head.flatMap(found -> excerpt(
+                                    found.id(),
+                                    found.etag(),
+                                    selector,
+                                    () -> snapshot.document(resource.document())
+                                            .flatMap(document -> snapshot.view(subscriber, document))))));
         } else {
             tell(uri, uri, head.isPresent(), was -> document(uri, was, head));
         }
         return head.isPresent() || snapshot.head(resource.document()).isEmpty();
     }
 
+    /** No older version of a configuration document is kept, so there are no patches. */
+    private void configuration(
+            String uri, String sel, DocumentSelector.Configuration address, Optional<NodeSelector> node) {
+        Optional<GeneratedDocument> current = generated.at(address);
+        tell(
+                uri,
+                sel,
+                current.isPresent(),
+                was -> node.isEmpty()
+                        ? unpatched(sel, was, current.map(found -> found.etag().value()))
+                        : node(
+                                sel,
+                                was,
+                                node.get(),
+                                current.flatMap(found -> excerpt(
+                                        0,
+                                        found.etag(),
+                                        node.get(),
+                                        () -> Optional.of(snapshot.view(address, found))))));
+    }
+
     /** Once a document's nodes have been too much work, each further one is left to be fetched, after each version. */
     private Optional<DocumentSnapshot.Excerpt> excerpt(
-            DocumentSelector address, DocumentHead head, NodeSelector selector) {
-        if (nodeWork.getOrDefault(head.id(), 0L) > MAX_WORK) {
-            return Optional.of(new DocumentSnapshot.Excerpt("", head.etag().value()));
+            long document, ETag version, NodeSelector selector, Supplier<Optional<View>> parser) {
+        if (nodeWork.getOrDefault(document, 0L) > MAX_WORK) {
+            return Optional.of(new DocumentSnapshot.Excerpt("", version.value()));
         }
         long before = snapshot.work();
-        lastView = lastView.filter(view -> view.version().equals(head))
-                .or(() -> snapshot.document(address).flatMap(document -> snapshot.view(subscriber, document)));
+        lastView =
+                lastView.filter(view -> view.version().etag().equals(version)).or(parser);
         Optional<DocumentSnapshot.Excerpt> excerpt = lastView.flatMap(view -> snapshot.excerpt(view, selector));
-        nodeWork.merge(head.id(), snapshot.work() - before, Long::sum);
+        nodeWork.merge(document, snapshot.work() - before, Long::sum);
         return excerpt;
     }
 
@@ -160,15 +203,19 @@ final class XcapDiffDocument {
                         resource.node().get(),
                         present.map(found -> new DocumentSnapshot.Excerpt(found.content(), found.version())));
             }
-            Optional<String> before = was.map(
-                            text -> NotifiedState.Version.parse(text).etag())
-                    .filter(any -> !(full && present.isPresent()));
-            if (!before.equals(present.map(Relay::version))) {
-                addDocument(uri, before, present.map(Relay::version), "");
-            }
-            return present.map(found -> new NotifiedState.Version(0, 0, found.version(), "").text());
+            return unpatched(uri, was, present.map(Relay::version));
         });
         return state != Relay.State.REFUSED;
+    }
+
+    /** Reports a document of which only the entity tag is known. */
+    private Optional<String> unpatched(String sel, Optional<String> was, Optional<String> etag) {
+        Optional<String> before =
+                was.map(text -> NotifiedState.Version.parse(text).etag()).filter(any -> !(full && etag.isPresent()));
+        if (!before.equals(etag)) {
+            addDocument(sel, before, etag, "");
+        }
+        return etag.map(value -> new NotifiedState.Version(0, 0, value, "").text());
     }
 
     private void collection(String uri, DocumentSet set) {

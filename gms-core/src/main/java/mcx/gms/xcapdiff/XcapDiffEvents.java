@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,7 +16,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import mcx.gms.audit.Denials;
+import mcx.gms.auth.Scope;
 import mcx.gms.config.Limits;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.GroupId;
@@ -30,6 +33,7 @@ import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.DocumentSet;
 import mcx.gms.xcap.DocumentStore;
 import mcx.gms.xcap.Documents;
+import mcx.gms.xcap.GeneratedUsage;
 import mcx.gms.xcap.Usages;
 import mcx.gms.xcap.XcapUri;
 
@@ -92,6 +96,22 @@ public final class XcapDiffEvents implements EventPackage {
         return parse(uris).stream().map(SubscribedResource::groupId).toList();
     }
 
+    /** What an access token must allow for a list. */
+    public Set<Scope> scopes(List<String> uris) {
+        checkSize(uris);
+        return uris.stream()
+                .map(uri -> usages.generated(XcapUri.auid(SubscribedResource.relative(uri, settings)))
+                                .isPresent()
+                        ? Scope.CONFIGURATION_MANAGEMENT
+                        : Scope.GROUP_MANAGEMENT)
+                .collect(Collectors.toCollection(() -> EnumSet.noneOf(Scope.class)));
+    }
+
+    /** The list that a SUBSCRIBE without one stands for, if its Request-URI names a usage of configuration documents (TS 24.484 A.2.3). */
+    public Optional<List<String>> directList(String auid) {
+        return usages.generated(auid).map(usage -> List.of(usage.auid() + "/"));
+    }
+
     /** Asks the partners about their resources in a list, so that {@link #authorize} can go by their answers. Outside a transaction. */
     public void consultPartners(McpttId subscriber, List<String> uris) {
         List<XcapUri> foreign = SubscribedResource.foreign(parse(uris));
@@ -135,6 +155,11 @@ public final class XcapDiffEvents implements EventPackage {
             Function<SubscribedResource.Foreign, Optional<Relay>> answers =
                     snapshot.relays(subscriber, resources.values());
             resources.forEach((uri, resource) -> {
+                Optional<Set<String>> generated = configurationTopics(subscriber, resource);
+                if (generated.isPresent()) {
+                    topics.addAll(generated.get());
+                    return;
+                }
                 Optional<String> topic;
                 if (resource instanceof SubscribedResource.Many many) {
                     topic = topic(subscriber, many.set(), snapshot);
@@ -181,6 +206,25 @@ public final class XcapDiffEvents implements EventPackage {
                 return new Notice(Optional.empty(), "", Notice.Then.REJECT);
             }
         };
+    }
+
+    /** Empty for any other resource than a configuration document or a collection of those. */
+    private Optional<Set<String>> configurationTopics(McpttId subscriber, SubscribedResource resource) {
+        if (resource instanceof SubscribedResource.Directory directory) {
+            return Optional.of(directory
+                    .document(subscriber)
+                    .map(address -> topics(subscriber, address))
+                    .orElse(Set.of()));
+        }
+        return resource instanceof SubscribedResource.One one
+                        && one.document() instanceof DocumentSelector.Configuration address
+                ? Optional.of(topics(subscriber, address))
+                : Optional.empty();
+    }
+
+    private Set<String> topics(McpttId subscriber, DocumentSelector.Configuration address) {
+        GeneratedUsage usage = usages.of(address);
+        return usage.topics(usage.subject(subscriber, address));
     }
 
     /** A document that does not exist can be awaited by whoever could read it for sure, as its creator can. */

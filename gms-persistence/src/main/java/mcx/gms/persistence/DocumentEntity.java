@@ -35,6 +35,9 @@ class DocumentEntity {
     @SuppressWarnings("UnusedVariable") // Searches read the column.
     private @Nullable String label;
 
+    @SuppressWarnings("UnusedVariable") // User profiles read the column.
+    private String title;
+
     private long version;
     private String etag;
 
@@ -42,6 +45,7 @@ class DocumentEntity {
 
     DocumentEntity(DocumentSelector.InUserTree home, ETag etag, Content content) {
         this.label = Search.label(content.title());
+        this.title = content.shortTitle();
         this.auid = home.auid();
         this.xui = home.xui().uri();
         this.name = home.name();

@@ -2,9 +2,13 @@ package mcx.gms.persistence;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import mcx.gms.configuration.ProfileStore;
 import mcx.gms.server.Wakeup;
 import mcx.gms.subscription.ChangeFeed;
 import mcx.gms.xcap.DocumentSet;
@@ -17,7 +21,7 @@ final class PostgresChangeFeed implements ChangeFeed {
     /** About what one round should mark, so that it ends well within a lease. */
     private static final int WATCHERS = 10_000;
 
-    private record Change(List<String> topics, long membersOf) {}
+    private record Change(List<String> topics, long membersOf, List<String> readersOf) {}
 
     private final Database database;
     private final Wakeup wakeup;
@@ -47,41 +51,64 @@ final class PostgresChangeFeed implements ChangeFeed {
     @Override
     public boolean markWatchersDue(Instant now) {
         int taken = batch;
-        List<Change> changes = database.query(
-                """
+        List<Change> changes =
+                database.query("""
             delete from change where id = any(array(select id from change order by id limit ? for update skip locked))
-            returning topics, members_of""", row -> new Change(List.of((String[]) row.getArray(1).getArray()), row.getLong(2)), taken);
+            returning topics, members_of, coalesce(readers_of, '{}')""", row -> new Change(texts(row, 1), row.getLong(2), texts(row, 3)), taken);
         if (!changes.isEmpty()) {
             // If this round fails, the next starts small.
             batch = 1;
-            // Members are looked at only if somebody watches the documents of a user.
-            // Rows that look due already are locked too: another node may be claiming one at this moment.
-            int marked = database.query(
-                            """
-                with topics as (
-                    select ? || array(
-                        select ? || member from group_member
-                        where document_id = any(?) and exists(select from subscription_topic where topic > ? and topic < ?)) as changed),
-                watchers as materialized (
-                    select id from subscription
-                    where id = any(array(select subscription_id from subscription_topic, topics where topic = any(changed)))
-                    order by id for no key update)
-                update subscription set due_at = coalesce(due_at, ?) where id = any(array(select id from watchers))
-                returning 1""",
-                            row -> true,
-                            changes.stream()
-                                    .flatMap(change -> change.topics().stream())
-                                    .distinct()
-                                    .toArray(String[]::new),
-                            DocumentSet.USER_TOPIC,
-                            changes.stream().mapToLong(Change::membersOf).toArray(),
-                            DocumentSet.USER_TOPIC,
-                            DocumentSet.USER_TOPIC + "~",
-                            now)
-                    .size();
+            int marked = mark(changes, now);
             batch = Math.max(
                     1, Math.min(Math.min(MAX_CHANGES, 4 * changes.size()), changes.size() * WATCHERS / (marked + 1)));
         }
         return changes.size() == taken;
+    }
+
+    /**
+     * Members and readers are looked at only if somebody watches the documents or the configuration of a user. Rows that look due already
+     * are locked too: another node may be claiming one at this moment.
+     */
+    private int mark(List<Change> changes, Instant now) {
+        return database.query(
+                        """
+            with listed as materialized (
+                select id, xui, group_id from unnest(?::text[]) as given(group_id) left join document using (group_id)
+                where exists(select from subscription_topic where topic > ? and topic < ?)),
+            readers(reader) as (
+                select member from group_member where document_id = any(array(select id from listed))
+                union select reader from group_reader where document_id = any(array(select id from listed))
+                union select member from partner_member where group_id = any(array(select group_id from listed))
+                union select xui from listed where xui is not null),
+            topics as (
+                select ? || array(select ? || reader from readers) || array(
+                    select ? || member from group_member
+                    where document_id = any(?) and exists(select from subscription_topic where topic > ? and topic < ?)) as changed),
+            watchers as materialized (
+                select id from subscription
+                where id = any(array(select subscription_id from subscription_topic, topics where topic = any(changed)))
+                order by id for no key update)
+            update subscription set due_at = coalesce(due_at, ?) where id = any(array(select id from watchers))
+            returning 1""",
+                        row -> true,
+                        distinct(changes, Change::readersOf),
+                        ProfileStore.USER_TOPIC,
+                        ProfileStore.USER_TOPIC + "~",
+                        distinct(changes, Change::topics),
+                        ProfileStore.USER_TOPIC,
+                        DocumentSet.USER_TOPIC,
+                        changes.stream().mapToLong(Change::membersOf).toArray(),
+                        DocumentSet.USER_TOPIC,
+                        DocumentSet.USER_TOPIC + "~",
+                        now)
+                .size();
+    }
+
+    private static String[] distinct(List<Change> changes, Function<Change, List<String>> part) {
+        return changes.stream().map(part).flatMap(List::stream).distinct().toArray(String[]::new);
+    }
+
+    private static List<String> texts(ResultSet row, int column) throws SQLException {
+        return List.of((String[]) row.getArray(column).getArray());
     }
 }

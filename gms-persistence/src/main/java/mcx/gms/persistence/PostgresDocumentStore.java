@@ -249,7 +249,7 @@ final class PostgresDocumentStore implements DocumentStore {
         database.update(
                 """
             with new as not materialized (select ?::bigint as document, ?::bigint as number, ?::text as tag),
-            advanced as (update document set version = number, etag = tag, group_id = ?, label = ? from new where id = new.document and version < number),
+            advanced as (update document set version = number, etag = tag, group_id = ?, label = ?, title = ? from new where id = new.document and version < number),
             pruned as (delete from document_version using new where document_id = new.document and version <= number - ?),
             removed as (delete from group_member using new where document_id = new.document and member = any(?)),
             added as (insert into group_member select new.document, unnest(?) from new)
@@ -259,6 +259,7 @@ final class PostgresDocumentStore implements DocumentStore {
                 head.etag().value(),
                 head.groupId().map(GroupId::uri),
                 Search.label(content.title()),
+                content.shortTitle(),
                 settings.xcap().versionsKept(),
                 difference(formerMembers, content.members()),
                 difference(content.members(), formerMembers),

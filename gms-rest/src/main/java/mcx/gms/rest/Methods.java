@@ -13,7 +13,7 @@ record Methods(List<String> names) {
     static final Methods OF_KMS = new Methods("POST", "OPTIONS");
     static final Methods OF_GROUP = new Methods("GET", "HEAD", "PUT", "DELETE", "POST", "OPTIONS");
     private static final Methods OF_DOCUMENT = new Methods("GET", "HEAD", "PUT", "DELETE", "OPTIONS");
-    private static final Methods OF_CAPABILITIES = new Methods("GET", "HEAD", "OPTIONS");
+    private static final Methods READ_ONLY = new Methods("GET", "HEAD", "OPTIONS");
     /** As a refused write names them. */
     private static final Methods OF_NAMESPACES = new Methods("GET");
 
@@ -25,8 +25,9 @@ record Methods(List<String> names) {
         if (uri.node().filter(selector -> selector.endsWith("/namespace::*")).isPresent()) {
             return OF_NAMESPACES;
         }
-        if (uri.document() instanceof DocumentSelector.ServerCapabilities) {
-            return OF_CAPABILITIES;
+        if (uri.document() instanceof DocumentSelector.ServerCapabilities
+                || uri.document() instanceof DocumentSelector.Configuration) {
+            return READ_ONLY;
         }
         return uri.document().auid().equals(DocumentSelector.GROUPS_AUID) ? OF_GROUP : OF_DOCUMENT;
     }

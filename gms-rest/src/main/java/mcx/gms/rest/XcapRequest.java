@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import mcx.gms.auth.Authenticator;
+import mcx.gms.auth.Scope;
 import mcx.gms.coding.ContentCodings;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
@@ -72,6 +73,20 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
                 token.isEmpty() ? certifiedIdentities() : List.of(),
                 asserted,
                 method().equals("GET") || method().equals("HEAD"));
+    }
+
+    /** Whoever has proved itself for reading configuration documents. Nobody reads those in another's name. */
+    McpttId configurationReader(Authenticator authenticator) {
+        Optional<String> token = token();
+        return authenticator
+                .proven(token, token.isEmpty() ? certifiedIdentities() : List.of(), Scope.CONFIGURATION_MANAGEMENT)
+                .orElseThrow(() -> Refusal.forbidden("The request has no access token"));
+    }
+
+    /** Empty outside the XCAP root. */
+    Optional<String> auid() {
+        String root = settings.xcap().root().getRawPath();
+        return path().startsWith(root) ? Optional.of(XcapUri.auid(path().substring(root.length()))) : Optional.empty();
     }
 
     XcapUri uri() {

@@ -26,7 +26,9 @@ import mcx.gms.regroup.GroupOperations;
 import mcx.gms.server.Refusal;
 import mcx.gms.suspension.NotAdmitted;
 import mcx.gms.suspension.UserAdmission;
+import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.ETag;
+import mcx.gms.xcap.GeneratedUsage;
 import mcx.gms.xcap.Representation;
 import mcx.gms.xcap.Usages;
 import mcx.gms.xcap.XcapOperations;
@@ -146,6 +148,9 @@ public class XcapResource {
     private Response serve(String method, HttpServletRequest http, Handler own) {
         XcapRequest request = new XcapRequest(http, settings);
         try {
+            if (request.auid().flatMap(usages::generated).isPresent()) {
+                return configuration(request, own);
+            }
             McpttId sender = admittedSender(request);
             XcapUri uri = request.uri();
             return forwarding
@@ -162,6 +167,20 @@ public class XcapResource {
             }
             throw refusal;
         }
+    }
+
+    /** What a radio needs before its login is served whatever token comes with the request, since that may be yesterday's. */
+    private Response configuration(XcapRequest request, Handler own) {
+        XcapUri uri = request.uri();
+        methodsOf(uri).require(request.method());
+        boolean open = uri.document() instanceof DocumentSelector.Configuration address
+                && usages.of(address).isPublic(address);
+        return own.handle(
+                open
+                        ? GeneratedUsage.ANYBODY
+                        : admission.require(throttle.admit(request.configurationReader(authenticator))),
+                uri,
+                request);
     }
 
     private McpttId admittedSender(XcapRequest request) {

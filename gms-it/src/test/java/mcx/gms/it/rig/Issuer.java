@@ -56,6 +56,7 @@ public record Issuer(String name, RSAKey key) {
                 .claim("mcptt_id", user)
                 .claim(
                         "scope",
-                        "openid 3gpp:mc:ptt_service 3gpp:mc:ptt_group_management_service 3gpp:mc:ptt_key_management_service");
+                        "openid 3gpp:mc:ptt_service 3gpp:mc:ptt_group_management_service 3gpp:mc:ptt_key_management_service"
+                                + " 3gpp:mc:ptt_config_management_service");
     }
 }

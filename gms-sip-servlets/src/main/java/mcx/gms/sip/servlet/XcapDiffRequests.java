@@ -12,6 +12,7 @@ import mcx.gms.mcpttinfo.McpttInfo;
 import mcx.gms.regroup.PartnerMembers;
 import mcx.gms.regroup.PartnerSubscribers;
 import mcx.gms.server.Refusal;
+import mcx.gms.sip.container.SipUri;
 import mcx.gms.subscription.EventPackage;
 import mcx.gms.suspension.UserAdmission;
 import mcx.gms.user.Binding;
@@ -59,10 +60,10 @@ final class XcapDiffRequests implements SubscriptionRequests {
 
     @Override
     public Authorized start(SipRequest request) {
-        request.requireAddressedTo(
-                settings.psi().subscriptionProxy(), settings.psi().gms());
-        List<String> uris = uris(request).orElseThrow(() -> request.lacks(ResourceList.MEDIA_TYPE));
-        McpttId subscriber = sender(request).or(() -> loggedOn(request)).orElseThrow(() -> anonymous(request));
+        request.requireAddressedTo(settings.psi().forClients().toArray(McpttId[]::new));
+        List<String> uris =
+                uris(request).or(() -> directList(request)).orElseThrow(() -> request.lacks(ResourceList.MEDIA_TYPE));
+        McpttId subscriber = sender(request, uris).or(() -> loggedOn(request)).orElseThrow(() -> anonymous(request));
         admit(request, throttle.admit(subscriber));
         checkPartner(request, uris);
         consultPartners(request, subscriber, uris);
@@ -75,20 +76,28 @@ final class XcapDiffRequests implements SubscriptionRequests {
      */
     @Override
     public Review refresh(SipRequest request) {
-        Optional<McpttId> sender = sender(request);
         Optional<List<String>> uris = uris(request);
+
         if (uris.isEmpty() && request.info().isEmpty() && !request.parts().isEmpty()) {
             throw request.lacks(ResourceList.MEDIA_TYPE);
         }
-        uris.ifPresent(list -> sender.or(() -> loggedOn(request))
-                .ifPresent(user -> consultPartners(request, admit(request, user), list)));
+        Optional<McpttId> asking = uris.flatMap(list -> sender(request, list).or(() -> loggedOn(request)));
+        asking.ifPresent(user -> consultPartners(request, admit(request, user), uris.orElseThrow()));
         return subscription -> {
+            Watchlist old = Watchlist.parse(subscription.interest());
+            Optional<McpttId> sender = sender(request, uris.orElse(old.uris()));
+
             boolean unproven =
                     sender.isEmpty() && uris.isPresent() && settings.auth().isServer(subscription.subscriber());
             if (unproven || !sender.orElse(subscription.subscriber()).equals(subscription.subscriber())) {
                 throw Refusal.forbidden("The subscription is someone else's");
             }
-            Watchlist old = Watchlist.parse(subscription.interest());
+            if (uris.filter(list -> !events.scopes(old.uris()).containsAll(events.scopes(list)))
+                            .isPresent()
+                    && !asking.equals(Optional.of(subscription.subscriber()))) {
+                throw Refusal.forbidden(
+                        "A list that needs another scope than the subscription has needs an access token");
+            }
             return Optional.of(new Watchlist(mode(request), uris.orElse(old.uris())))
                     .filter(wanted -> !wanted.equals(old))
                     .map(wanted -> {
@@ -110,12 +119,14 @@ final class XcapDiffRequests implements SubscriptionRequests {
         return gms(request).isPresent() ? admission.requireAsserted(subscriber) : admission.require(subscriber);
     }
 
-    private Optional<McpttId> sender(SipRequest request) {
+    private Optional<McpttId> sender(SipRequest request, List<String> uris) {
         return gms(request)
                 .map(gms -> partners.subscriber(
                         admission.require(gms), request.info().orElseThrow()))
                 .or(() -> authenticator.sipSender(
-                        request.info().flatMap(McpttInfo::accessToken), request.assertedIdentities()));
+                        request.info().flatMap(McpttInfo::accessToken),
+                        request.assertedIdentities(),
+                        events.scopes(uris)));
     }
 
     /** The MCOP client may send no token here. Its user has shown one at service authorisation. */
@@ -150,6 +161,12 @@ final class XcapDiffRequests implements SubscriptionRequests {
 
     private static DiffProcessing mode(SipRequest request) {
         return DiffProcessing.of(request.eventParameter("diff-processing"));
+    }
+
+    private Optional<List<String>> directList(SipRequest request) {
+        return SipUri.parse(request.head().requestUri())
+                .flatMap(uri -> uri.parameter("auid"))
+                .flatMap(events::directList);
     }
 
     private static Optional<List<String>> uris(SipRequest request) {
