@@ -47,7 +47,7 @@ final class InitialConfigurationUsage extends GeneratedUsage {
     }
 
     @Override
-    public Optional<GeneratedDocument> about(McpttId subject) {
+    public Optional<GeneratedDocument> about(McpttId subject, McpttId reader) {
         return Optional.of(document);
     }
 

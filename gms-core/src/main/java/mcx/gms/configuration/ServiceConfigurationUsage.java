@@ -51,7 +51,7 @@ final class ServiceConfigurationUsage extends GeneratedUsage {
 
     /** An MCOP client that gets it applies its profile twice, and then drops its subscription to its groups. */
     @Override
-    public Optional<GeneratedDocument> about(McpttId subject) {
+    public Optional<GeneratedDocument> about(McpttId subject, McpttId reader) {
         return Optional.of(document).filter(any -> documents.of(subject).compatibility() != Compatibility.MCOP);
     }
 

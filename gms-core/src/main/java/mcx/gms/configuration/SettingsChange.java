@@ -45,7 +45,7 @@ final class SettingsChange implements Lifecycle {
     private String shown() {
         return List.of(
                         usages.stream()
-                                .flatMap(usage -> usage.about(GeneratedUsage.ANYBODY).stream())
+                                .flatMap(usage -> usage.about(GeneratedUsage.ANYBODY, GeneratedUsage.ANYBODY).stream())
                                 .map(GeneratedDocument::text)
                                 .sorted()
                                 .toList(),

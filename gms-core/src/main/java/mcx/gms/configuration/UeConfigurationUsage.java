@@ -51,7 +51,7 @@ final class UeConfigurationUsage extends GeneratedUsage {
     }
 
     @Override
-    public Optional<GeneratedDocument> about(McpttId subject) {
+    public Optional<GeneratedDocument> about(McpttId subject, McpttId reader) {
         return Optional.of(documents.of(subject).ueConfiguration());
     }
 

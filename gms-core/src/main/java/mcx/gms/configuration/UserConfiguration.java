@@ -1,6 +1,7 @@
 package mcx.gms.configuration;
 
 import java.util.List;
+import java.util.Optional;
 import mcx.gms.user.Compatibility;
 import mcx.gms.user.UserProfile;
 import mcx.gms.xcap.GeneratedUsage;
@@ -29,5 +30,16 @@ record UserConfiguration(
                 organisation,
                 List.of(),
                 List.of());
+    }
+
+    /**
+     * What the user's own client is told, where that must differ. The MCOP client crashes if it has groups and no implicit affiliation, so it
+     * gets its first group as one. It does nothing with that entry, and neither does the server.
+     */
+    Optional<UserConfiguration> forOwnClient() {
+        return compatibility == Compatibility.MCOP && implicitAffiliations.isEmpty() && !groups.isEmpty()
+                ? Optional.of(new UserConfiguration(
+                        record, compatibility, enabled, organisation, groups, groups.subList(0, 1)))
+                : Optional.empty();
     }
 }

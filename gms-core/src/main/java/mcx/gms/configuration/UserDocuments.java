@@ -37,15 +37,24 @@ final class UserDocuments {
 
     private static final int ENTRY_BYTES = 512;
 
-    /** One user's documents. */
+    /**
+     * One user's documents.
+     *
+     * @param ownProfile what the user's client gets in place of the profile. Mostly it is the same
+     */
     record Made(
-            String stamp, Compatibility compatibility, GeneratedDocument profile, GeneratedDocument ueConfiguration) {}
+            String stamp,
+            Compatibility compatibility,
+            GeneratedDocument profile,
+            GeneratedDocument ownProfile,
+            GeneratedDocument ueConfiguration) {}
 
     private final Cache<McpttId, Made> kept = Caffeine.newBuilder()
             .maximumWeight(Runtime.getRuntime().maxMemory() / 16)
             .<McpttId, Made>weigher((user, made) -> ENTRY_BYTES
                     + 2
                             * (made.profile().text().length()
+                                    + made.ownProfile().text().length()
                                     + made.ueConfiguration().text().length()))
             .expireAfterWrite(LIFETIME)
             .executor(Runnable::run)
@@ -95,10 +104,14 @@ final class UserDocuments {
     }
 
     private Made write(String stamp, UserConfiguration user) {
+        GeneratedDocument profile = new GeneratedDocument(UserProfileUsage.write(user, settings));
         return new Made(
                 stamp,
                 user.compatibility(),
-                new GeneratedDocument(UserProfileUsage.write(user, settings)),
+                profile,
+                user.forOwnClient()
+                        .map(own -> new GeneratedDocument(UserProfileUsage.write(own, settings)))
+                        .orElse(profile),
                 new GeneratedDocument(UeConfigurationUsage.write(user, settings)));
     }
 

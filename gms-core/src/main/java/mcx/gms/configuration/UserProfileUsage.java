@@ -5,6 +5,7 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import mcx.gms.config.CmsSettings;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
@@ -60,8 +61,9 @@ final class UserProfileUsage extends GeneratedUsage {
     }
 
     @Override
-    public Optional<GeneratedDocument> about(McpttId subject) {
-        return Optional.of(documents.of(subject).profile());
+    public Optional<GeneratedDocument> about(McpttId subject, McpttId reader) {
+        UserDocuments.Made made = documents.of(subject);
+        return Optional.of(reader.equals(subject) ? made.ownProfile() : made.profile());
     }
 
     @Override
@@ -102,27 +104,32 @@ final class UserProfileUsage extends GeneratedUsage {
                 .value("MissionCriticalOrganization", user.organisation())
                 .end()
                 .start("OnNetwork", "index", 0);
-        list(xml, "MCPTTGroupInfo", user.groups());
+        list(
+                xml,
+                "MCPTTGroupInfo",
+                user.groups(),
+                group -> xml.value("display-name", group.title().isBlank() ? group.id() : group.title()));
         xml.value(
                 "MaxAffiliationsN2",
                 record.maxAffiliations().orElse(settings.limits().affiliationsPerUser()));
-        list(xml, "ImplicitAffiliations", user.implicitAffiliations());
+        // The server makes these affiliations. The MCOP client would make them again, for the groups that have the same
+        // names.
+        list(xml, "ImplicitAffiliations", user.implicitAffiliations(), group -> {});
         xml.value("MaxSimultaneousTransmissionsN7", 1).end();
         rights(xml, record, settings);
         return xml.finish();
     }
 
-    private static void list(ConfigurationXml xml, String name, List<ProfileStore.Entry> groups) {
+    private static void list(
+            ConfigurationXml xml, String name, List<ProfileStore.Entry> groups, Consumer<ProfileStore.Entry> details) {
         if (groups.isEmpty()) {
             return;
         }
         xml.start(name, "index", 0);
         for (int i = 0; i < groups.size(); i++) {
-            ProfileStore.Entry group = groups.get(i);
-            xml.start("entry", "index", i)
-                    .value("uri-entry", group.id())
-                    .value("display-name", group.title().isBlank() ? group.id() : group.title())
-                    .end();
+            xml.start("entry", "index", i).value("uri-entry", groups.get(i).id());
+            details.accept(groups.get(i));
+            xml.end();
         }
         xml.end();
     }

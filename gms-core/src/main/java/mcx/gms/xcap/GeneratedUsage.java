@@ -35,8 +35,8 @@ public abstract class GeneratedUsage implements ApplicationUsage {
     /** The address by which a collection lists the one document of a user's or a device's tree, or of the global tree. */
     public abstract DocumentSelector.Configuration addressIn(String xui);
 
-    /** The subject's document as it is now, if the subject has one. */
-    public abstract Optional<GeneratedDocument> about(McpttId subject);
+    /** The subject's document as it is now, if there is one for a reader who may have it. */
+    public abstract Optional<GeneratedDocument> about(McpttId subject, McpttId reader);
 
     /** The topics under which changes to the subject's document are announced. */
     public abstract Set<String> topics(McpttId subject);

@@ -40,9 +40,9 @@ public final class XcapReads {
     private GeneratedDocument generate(McpttId reader, DocumentSelector.Configuration address) {
         GeneratedUsage usage = usages.of(address);
         McpttId subject = usage.subject(reader, address);
-        return Optional.of(subject)
-                .filter(any -> usage.isAddress(address))
-                .flatMap(usage::about)
+        return Optional.of(address)
+                .filter(usage::isAddress)
+                .flatMap(any -> usage.about(subject, reader))
                 .orElseThrow(() -> missing(address));
     }
 

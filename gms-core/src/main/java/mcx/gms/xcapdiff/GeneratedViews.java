@@ -27,7 +27,7 @@ final class GeneratedViews {
         GeneratedUsage usage = usages.of(address);
         Key key = new Key(usage, usage.subject(reader, address));
         return usage.isAddress(address)
-                ? made.computeIfAbsent(key, any -> usage.about(key.subject()))
+                ? made.computeIfAbsent(key, any -> usage.about(key.subject(), reader))
                 : Optional.empty();
     }
 }

@@ -23,6 +23,9 @@ class SettingsTest {
         "gms.sip.trusted-peers, 10.0.0.0/33,     is not a CIDR block",
         "gms.sip.trusted-peers, cscf.example,    is not an IP address",
         "gms.sip.bind-address,  0.0.0.0,         gms.sip.advertised-host: needed",
+        "gms.cms.plmn,          262,             gms.cms.plmn: '262' is not an MCC and an MNC",
+        "gms.cms.call-rights,   allow-regroup,   gms.cms.call-rights: 'allow-regroup' is not one of",
+        "gms.cms.idms-auth-endpoint, https://h/a, gms.cms.idms-token-endpoint: set it together",
         "gms.auth.jwks-url,     https://h/keys,  gms.auth.issuer: set it together",
         "gms.auth.mcs-servers,  server,          is not a SIP or tel URI",
         "gms.groups.id-patterns, sip:*@other.org, is not in one of gms.groups.domains",
@@ -33,6 +36,13 @@ class SettingsTest {
     })
     void aFaultIsNamed(String name, String value, String message) {
         assertThatThrownBy(() -> Settings.of(Map.of(name, value))).hasMessageContaining(message);
+    }
+
+    @Test
+    void radiosMustBeToldOfAnIdentityServersEndpoints() {
+        assertThatThrownBy(() -> Settings.of(Map.of(
+                        "gms.cms.enabled", "true", "gms.auth.jwks-url", "https://h/keys", "gms.auth.issuer", "h")))
+                .hasMessageContaining("gms.cms.idms-auth-endpoint: with gms.auth.jwks-url");
     }
 
     @Test

@@ -86,7 +86,7 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
     /** Empty outside the XCAP root. */
     Optional<String> auid() {
         String root = settings.xcap().root().getRawPath();
-        return path().startsWith(root) ? Optional.of(XcapUri.auid(path().substring(root.length()))) : Optional.empty();
+        return path().startsWith(root) ? Optional.of(XcapUri.auid(belowRoot(path(), root))) : Optional.empty();
     }
 
     XcapUri uri() {
@@ -97,8 +97,13 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
             throw Refusal.notFound("The XCAP root is " + root);
         }
         // Undertow gives each byte that a client left unencoded as one character.
-        return XcapUri.parse(RAW_BYTE.matcher(raw.substring(root.length()))
+        return XcapUri.parse(RAW_BYTE.matcher(belowRoot(raw, root))
                 .replaceAll(found -> "%" + Integer.toHexString(found.group().charAt(0))));
+    }
+
+    /** Some clients put a slash after the root although it ends in one. */
+    private static String belowRoot(String raw, String root) {
+        return raw.substring(raw.startsWith("/", root.length()) ? root.length() + 1 : root.length());
     }
 
     Preconditions preconditions() {

@@ -2,6 +2,7 @@ package mcx.gms.it.quick;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -66,6 +67,15 @@ class OldDatabaseTest extends OldDataChecks {
         assertThat(server.sql("select registered_until" + registered))
                 .isNotEmpty()
                 .isEqualTo(until);
+    }
+
+    @Test
+    void theGroupsGetTheNamesThatProfilesShow() {
+        await().atMost(Duration.ofSeconds(30))
+                .until(() -> server.sql("select id from document where group_id is not null and title = ''")
+                        .isEmpty());
+        assertThat(server.sql("select title from document where group_id = 'sip:harbour@example.com'"))
+                .isEqualTo("Hafen Süd & Łódź");
     }
 
     @Override

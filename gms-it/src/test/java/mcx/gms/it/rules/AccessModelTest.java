@@ -3,6 +3,7 @@ package mcx.gms.it.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import mcx.gms.it.quick.InProcessServer;
 import mcx.gms.it.quick.TestClock;
@@ -29,7 +30,9 @@ class AccessModelTest {
 
     @BeforeContainer
     static void startServer() {
-        server = new InProcessServer(new TestClock()).start();
+        server = new InProcessServer(new TestClock())
+                .configure("gms.cms.enabled=true")
+                .start();
     }
 
     @AfterContainer
@@ -78,9 +81,22 @@ class AccessModelTest {
                 model.apply(step);
                 model.checkOperators();
                 model.entitled().forEach((group, entitled) -> checkReaders(group, entitled, model.users()));
+                model.users().forEach(user -> checkProfile(user, model.entitled()));
                 keys.check(model.entitled());
             }
         }
+    }
+
+    private static void checkProfile(String user, Map<String, Set<String>> entitled) {
+        Message answer = new Xcap(server).bearer(server.token(user)).get(ConfigurationScenario.profileOf(user));
+        assertThat(
+                        answer.status() == 403
+                                ? List.<String>of()
+                                : ConfigurationScenario.listed(answer.expect(200), "MCPTTGroupInfo"))
+                .as("the profile of %s", user)
+                .containsExactlyInAnyOrderElementsOf(entitled.keySet().stream()
+                        .filter(group -> entitled.get(group).contains(user))
+                        .toList());
     }
 
     private static void checkReaders(String group, Set<String> entitled, List<String> users) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import mcx.gms.it.quick.WithSettings;
+import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
@@ -142,6 +143,51 @@ class ConfigurationTest extends ConfigurationScenario {
         assertThat(profile(alice).etag()).isNotEqualTo(first);
         replace(group);
         assertThat(profile(alice).etag()).isEqualTo(first);
+    }
+
+    @Test
+    void anMcopClientGetsAnImplicitAffiliationAndNoServiceConfiguration() {
+        String group = groupOf(alice);
+        Call call = watching(alice, SERVICE);
+        assertThat(listed(profile(alice), "ImplicitAffiliations")).isEmpty();
+
+        server().sql("insert into user_profile (mcptt_id, compatibility) values (?, 'mcop')", alice);
+
+        assertThat(call.next().xml().values("document", "new-etag")).containsExactly("");
+        as(alice).get(SERVICE).expect(404);
+        assertThat(subscribed(alice, SERVICE).next().xml().elements("document")).isEmpty();
+        assertThat(listed(profile(alice), "ImplicitAffiliations")).containsExactly(group);
+        assertThat(profile(alice)
+                        .xml()
+                        .elements("ImplicitAffiliations")
+                        .get(0)
+                        .getElementsByTagName("display-name")
+                        .getLength())
+                .isZero();
+        assertThat(listed(as(MCS_SERVER).get(profileOf(alice)), "ImplicitAffiliations"))
+                .isEmpty();
+    }
+
+    @Test
+    void aSlashAfterTheRootDoesNoHarm() {
+        new Xcap(server()).get("/" + INITIAL).expect(200);
+        as(alice).get("/" + GroupXml.of().id(groupOf(alice)).byGroupId()).expect(200);
+    }
+
+    @Test
+    void concurrentChangesLeaveNoStaleProfile() {
+        List<GroupXml> groups = Stream.generate(() -> GroupXml.of(bob)).limit(6).toList();
+        groups.forEach(this::create);
+        atOnce(groups.size(), i -> {
+            GroupXml group = groups.get(i);
+            for (int round = 0; round < 10; round++) {
+                replace(group.members(bob, alice));
+                assertThat(groupsOf(alice)).contains(group.id());
+                replace(group);
+                assertThat(groupsOf(alice)).doesNotContain(group.id());
+            }
+            return group;
+        });
     }
 
     @Test
