@@ -88,9 +88,7 @@ final class XcapDiffDocument {
                 collections.put(entry.getKey(), many.set());
                 anyAllowed = true;
             } else if (entry.getValue() instanceof SubscribedResource.Directory directory) {
-                directory
-                        .document(subscriber)
-                        .ifPresent(address -> configuration(entry.getKey(), address.uri(), address, Optional.empty()));
+                directory(entry.getKey(), directory);
                 anyAllowed = true;
             } else if (entry.getValue() instanceof SubscribedResource.Keys keys) {
                 anyAllowed |= keys(entry.getKey(), keys);
@@ -139,6 +137,13 @@ final class XcapDiffDocument {
             tell(uri, uri, head.isPresent(), was -> document(uri, was, head));
         }
         return head.isPresent() || snapshot.head(resource.document()).isEmpty();
+    }
+
+    private void directory(String uri, SubscribedResource.Directory directory) {
+        directory.document(subscriber).ifPresent(address -> {
+            String sel = address.uri();
+            configuration(uri, sel, address, Optional.empty());
+        });
     }
 
     /** No older version of a configuration document is kept, so there are no patches. */
