@@ -92,6 +92,11 @@
         <version>10.10</version>
       </dependency>
       <dependency>
+        <groupId>com.nimbusds</groupId>
+        <artifactId>oauth2-oidc-sdk</artifactId>
+        <version>11.39</version>
+      </dependency>
+      <dependency>
         <groupId>com.github.dnault</groupId>
         <artifactId>xml-patch</artifactId>
         <version>0.3.1</version>

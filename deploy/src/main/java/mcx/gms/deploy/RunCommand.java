@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import mcx.gms.config.LoginSettings;
 import mcx.gms.config.Settings;
+import mcx.gms.demo.DemoPasswords;
+import mcx.gms.login.Endpoint;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -76,6 +79,12 @@ final class RunCommand implements Callable<Integer> {
         System.out.println(
                 "Database    " + settings.database().url().orElseThrow().split("\\?", 2)[0]);
         System.out.println("Log         " + log);
+        if (LoginSettings.obstacle(settings).isEmpty()) {
+            System.out.println("Login       http://" + web + ":" + ports.http() + Endpoint.DISCOVERY.path());
+        }
+        DemoPasswords.of(settings)
+                .forEach((user, password) ->
+                        System.out.printf("User        %-26s  password %s%n", user, password.text()));
         System.out.println("GMS ready");
     }
 }

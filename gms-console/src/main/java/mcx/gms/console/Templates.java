@@ -31,6 +31,8 @@ import java.util.OptionalInt;
 import java.util.TimeZone;
 import mcx.gms.agency.AgencyStore;
 import mcx.gms.identity.AgencyName;
+import mcx.gms.identity.McpttId;
+import mcx.gms.login.UserPasswords;
 import mcx.gms.operator.Operator;
 import mcx.gms.operator.Role;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +45,11 @@ public final class Templates {
     private final Configuration engine = new Configuration(Configuration.VERSION_2_3_34);
     private final Visit visit;
     private final AgencyStore agencies;
+    private final UserPasswords passwords;
 
     @Inject
-    Templates(Visit visit, AgencyStore agencies) {
+    Templates(Visit visit, AgencyStore agencies, UserPasswords passwords) {
+        this.passwords = passwords;
         this.visit = visit;
         this.agencies = agencies;
         engine.setClassForTemplateLoading(Templates.class, "templates");
@@ -101,6 +105,8 @@ public final class Templates {
         // Only the pages that show agencies ask, so the others need no database for it.
         model.put("severalAgencies", (TemplateMethodModelEx)
                 none -> agencies.agencies().areSeveral());
+        model.put("passwordOf", (TemplateMethodModelEx)
+                user -> passwords.status(new McpttId(user.get(0).toString())));
         visit.operator()
                 .ifPresent(operator -> model.putAll(
                         Map.of("operator", operator, "csrf", visit.token(), "notice", visit.takeNotice())));

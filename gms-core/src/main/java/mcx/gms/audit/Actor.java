@@ -21,6 +21,8 @@ public record Actor(String name, Route route, Optional<AgencyName> agency) {
         API,
         JMX,
         SQL,
+        /** The trial login. */
+        LOGIN,
         /** By itself: a timer has run out, or a partner has answered. */
         SERVER
     }

@@ -49,7 +49,9 @@ public record Change(Action action, String group, String user, String detail, lo
         OPERATOR_REMOVED,
         SIGNED_IN,
         SIGN_IN_FAILED,
-        SIGNED_OUT;
+        SIGNED_OUT,
+        PASSWORD_SET,
+        PASSWORD_REMOVED;
 
         /** For what concerns no group and no user. Of the agencies' operators, those of the actor's agency see it. */
         public Change of(String detail) {

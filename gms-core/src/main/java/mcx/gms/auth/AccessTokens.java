@@ -14,6 +14,7 @@ import java.util.Date;
 import java.util.Optional;
 import java.util.Set;
 import mcx.gms.config.AuthSettings;
+import mcx.gms.config.LoginSettings;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
@@ -28,6 +29,7 @@ public final class AccessTokens {
     private final AuthSettings settings;
     private final Clock clock;
     private final SigningKeys keys;
+    private final Optional<SigningKeys> loginKeys;
 
     /** A client sends one token with every request, and a signature costs more than the rest of a read. */
     private final Cache<String, Grant> verified = Caffeine.newBuilder()
@@ -38,7 +40,21 @@ public final class AccessTokens {
             .build();
 
     @Inject
+    AccessTokens(Settings settings, Clock clock, LoginKey login) {
+        this(
+                settings,
+                clock,
+                Optional.of(login)
+                        .filter(key -> LoginSettings.obstacle(settings).isEmpty()));
+    }
+
+    /** Knows no tokens of the trial login. */
     public AccessTokens(Settings settings, Clock clock) {
+        this(settings, clock, Optional.empty());
+    }
+
+    private AccessTokens(Settings settings, Clock clock, Optional<LoginKey> login) {
+        this.loginKeys = login.map(SigningKeys::ofLogin);
         this.settings = settings.auth();
         this.clock = clock;
         this.keys = SigningKeys.ofUsers(settings, clock);
@@ -92,7 +108,8 @@ public final class AccessTokens {
             if (!settings.allowMissingIssuer()) {
                 throw invalid("has no iss, and gms.auth.allow-missing-issuer is off");
             }
-        } else if (!settings.issuer().equals(claims.getIssuer())) {
+        } else if (!settings.issuer().equals(claims.getIssuer())
+                && loginKeysFor(claims).isEmpty()) {
             throw invalid("is from another issuer");
         }
         if (!settings.audience().map(claims.getAudience()::contains).orElse(true)) {
@@ -101,6 +118,12 @@ public final class AccessTokens {
                             ? "has no aud, and gms.auth.audience is set"
                             : "is for another audience");
         }
+    }
+
+    /** The trial login's name is the URL at which a client has reached it, so only its key tells that a token is its own. */
+    private Optional<SigningKeys> loginKeysFor(JWTClaimsSet claims) {
+        return loginKeys.filter(
+                any -> claims.getIssuer() != null && claims.getIssuer().endsWith(LoginSettings.PATH));
     }
 
     private Instant expiry(JWTClaimsSet claims) {
@@ -116,7 +139,7 @@ public final class AccessTokens {
     }
 
     private void checkSignature(AccessToken token) {
-        SigningKeys.Verdict verdict = keys.judge(token.jwt());
+        SigningKeys.Verdict verdict = loginKeysFor(token.claims()).orElse(keys).judge(token.jwt());
         if (verdict != SigningKeys.Verdict.GENUINE) {
             throw invalid("has no valid signature of the issuer"
                     + (verdict == SigningKeys.Verdict.UNKNOWN_KEY ? ": it is signed with an unknown key" : ""));

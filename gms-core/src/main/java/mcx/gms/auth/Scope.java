@@ -25,7 +25,7 @@ public enum Scope {
         return standardName;
     }
 
-    boolean isAmong(Collection<String> names) {
+    public boolean isAmong(Collection<String> names) {
         return names.contains(standardName) || Stream.of(otherNames.split(" ")).anyMatch(names::contains);
     }
 }

@@ -49,6 +49,10 @@ public final class SigningKeys {
         return new SigningKeys(() -> trial, () -> trial);
     }
 
+    static SigningKeys ofLogin(LoginKey key) {
+        return new SigningKeys(key::forVerifying, key::forVerifying);
+    }
+
     /** The keys that are published at a URL. A refusal calls them by the subject. */
     public static SigningKeys at(URI url, String subject, HttpClient http, Clock clock) {
         PublishedJson<List<SigningKey>> set = new PublishedJson<>(

@@ -83,6 +83,11 @@ public record AuthSettings(
                 reader.flag("gms.auth.allow-missing-issuer"));
     }
 
+    /** Whether the trial issuer's tokens are believed. */
+    public boolean hasTrialIssuer() {
+        return jwksUrl.isEmpty() && trialKeys.isPresent();
+    }
+
     /** Whether the identity is in the authorized MCS server list or the authorized GMS list. */
     public boolean isServer(McpttId identity) {
         return mcsServers.contains(identity) || groupServers.contains(identity);

@@ -18,6 +18,7 @@ import mcx.gms.group.Listing;
 import mcx.gms.group.Traits;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.login.UserPasswords;
 import mcx.gms.server.Lifecycle;
 import mcx.gms.server.Refusal;
 import mcx.gms.user.UserProfile;
@@ -39,9 +40,17 @@ public final class DemoFleet implements Lifecycle {
     private final UserStore users;
     private final UserAdmin admin;
     private final Audit audit;
+    private final UserPasswords passwords;
 
     @Inject
-    DemoFleet(Settings settings, XcapWrites writes, UserStore users, UserAdmin admin, Audit audit) {
+    DemoFleet(
+            Settings settings,
+            XcapWrites writes,
+            UserStore users,
+            UserAdmin admin,
+            Audit audit,
+            UserPasswords passwords) {
+        this.passwords = passwords;
         this.settings = settings;
         this.writes = writes;
         this.users = users;
@@ -72,6 +81,7 @@ public final class DemoFleet implements Lifecycle {
             add("police-traffic", "Police, traffic", 100, "dispatcher", "user2");
             add("rail-yard", "Rail, freight yard", 40, "dispatcher", "user3");
             add("major-incident", "Major incident", 200, "dispatcher", "user1", "user2", "user3");
+            DemoPasswords.of(settings).forEach((user, password) -> passwords.set(Actor.SERVER, user, password));
         }
     }
 

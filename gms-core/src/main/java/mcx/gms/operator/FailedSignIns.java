@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.AuditStore;
 import mcx.gms.audit.Change;
+import mcx.gms.identity.McpttId;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Wakeup;
 import mcx.gms.server.Worker;
@@ -63,7 +64,13 @@ public final class FailedSignIns extends Worker {
             tallies.remove(actor, tally);
             return;
         }
-        store.add(actor, Change.Action.SIGN_IN_FAILED.of(tally.detail()));
+        // A user's failures go into that user's trail, which the user's agency sees.
+        store.add(
+                actor,
+                McpttId.tryParse(actor.name())
+                        .filter(user -> actor.route() == Actor.Route.LOGIN)
+                        .map(user -> Change.Action.SIGN_IN_FAILED.of(user, tally.detail()))
+                        .orElse(Change.Action.SIGN_IN_FAILED.of(tally.detail())));
         tallies.computeIfPresent(
                 actor, (same, since) -> new Tally(since.times() - tally.times(), since.cause(), since.address(), next));
     }

@@ -10,7 +10,7 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 
-/** An operator's password. One for the database is 144 random bits, which a slow hash would protect no better than SHA-256. */
+/** A generated password. It is so many random bits, 144 for an operator, that a slow hash would protect it no better than SHA-256. */
 public record Password(String text) {
     private static final String PREFIX = "gms_";
     private static final Pattern OF_DATABASE = Pattern.compile(PREFIX + "[\\w-]{24}");
@@ -40,7 +40,7 @@ public record Password(String text) {
         return HexFormat.of().formatHex(digest);
     }
 
-    boolean hasDigest(String digest) {
+    public boolean hasDigest(String digest) {
         return MessageDigest.isEqual(digest().getBytes(US_ASCII), digest.getBytes(US_ASCII));
     }
 

@@ -2,17 +2,14 @@ package mcx.gms.operator;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.github.bucket4j.Bucket;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
 import mcx.gms.audit.Actor;
 import mcx.gms.operator.OperatorStore.Entry;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Refusal;
-import mcx.gms.server.Tokens;
 
 /**
  * Tells whose a password is. Only the realm's check is dear, so only that is limited, and it is not asked again about a
@@ -21,18 +18,12 @@ import mcx.gms.server.Tokens;
  */
 @Singleton
 public final class PasswordChecks {
-    private static final int WRONG_TRIES = 20;
-    private static final Duration ONE_MORE_TRY = Duration.ofSeconds(1);
-
     /** What somebody has sent to sign in, and from which address. */
     public record Attempt(String name, Password password, Actor.Route route, String address) {}
 
     private final Cache<String, Entry> accepted =
             Caffeine.newBuilder().maximumSize(10_000).build();
-    private final Cache<String, Bucket> tries = Caffeine.newBuilder()
-            .maximumSize(10_000)
-            .expireAfterAccess(ONE_MORE_TRY.multipliedBy(WRONG_TRIES))
-            .build();
+    private final WrongTries tries = new WrongTries();
     private final OperatorStore store;
     private final OperatorFiles files;
     private final FailedSignIns failures;
@@ -85,21 +76,15 @@ public final class PasswordChecks {
                 .isPresent()) {
             return known.map(Entry::account);
         }
-        Bucket left = tries.get(
-                attempt.address() + " " + Tokens.digest(attempt.name()),
-                key -> Bucket.builder()
-                        .addLimit(limit -> limit.capacity(WRONG_TRIES).refillGreedy(1, ONE_MORE_TRY))
-                        .build());
-        if (!left.tryConsume(1) && !files.expects(attempt.name(), attempt.password())) {
+        if (!tries.take(attempt.name(), attempt.address()) && !files.expects(attempt.name(), attempt.password())) {
             noteFailure(attempt);
-            throw new Refusal(
-                    Refusal.Kind.THROTTLED, "Too many wrong passwords for this name have come from your address");
+            throw WrongTries.refusal();
         }
         Optional<Account> account = known.isPresent()
                 ? Optional.empty()
                 : realm.get().map(operator -> new Account(operator, Account.Source.FILE, stamp));
         account.ifPresent(right -> {
-            left.addTokens(1);
+            tries.giveBack(attempt.name(), attempt.address());
             remember(attempt, right);
         });
         return account;

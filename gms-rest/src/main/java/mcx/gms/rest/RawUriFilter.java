@@ -1,5 +1,6 @@
 package mcx.gms.rest;
 
+import jakarta.inject.Inject;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.annotation.WebFilter;
@@ -11,7 +12,10 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.Set;
+import mcx.gms.config.LoginSettings;
+import mcx.gms.config.Settings;
 import mcx.gms.kms.TrialKms;
+import mcx.gms.login.Endpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +28,10 @@ import org.jspecify.annotations.Nullable;
 public final class RawUriFilter extends HttpFilter {
     private static final String ORIGINAL = RawUriFilter.class.getName();
     private static final Set<String> XCAP_METHODS = Set.of("GET", "HEAD", "PUT", "DELETE", "POST");
+    private static final String BELOW_LOGIN = LoginSettings.PATH + "/";
+
+    @Inject
+    transient Settings settings;
 
     /** The request as it was sent, from the one that JAX-RS has. */
     static HttpServletRequest original(HttpServletRequest routed) {
@@ -35,12 +43,25 @@ public final class RawUriFilter extends HttpFilter {
             throws IOException, ServletException {
         request.setAttribute(ORIGINAL, request);
         BufferedResponse buffered = new BufferedResponse(response);
-        chain.doFilter(
-                request.getRequestURI().startsWith(TrialKms.PATH)
-                        ? new Routed(request, TrialKms.PATH, Set.of("POST"))
-                        : new Routed(request, "/", XCAP_METHODS),
-                buffered);
+        chain.doFilter(routed(request), buffered);
         BodyTransfer.current().respond(buffered.body());
+    }
+
+    private Routed routed(HttpServletRequest request) {
+        String path = request.getRequestURI();
+        if (path.startsWith(TrialKms.PATH)) {
+            return new Routed(request, TrialKms.PATH, Set.of("POST"));
+        }
+        return isForLogin(path)
+                ? new Routed(request, LoginSettings.PATH, Set.of())
+                : new Routed(request, "/", XCAP_METHODS);
+    }
+
+    /** An XCAP root below the login's path keeps all but the endpoints. */
+    private boolean isForLogin(String path) {
+        return path.startsWith(BELOW_LOGIN)
+                && (Endpoint.at(path).isPresent()
+                        || !settings.xcap().root().getRawPath().startsWith(BELOW_LOGIN));
     }
 
     /** A resource's method for OPTIONS also gets all those that the resource lacks. */

@@ -15,10 +15,13 @@ public class XcapApplication extends Application {
     @Inject
     TrialKmsResource kms;
 
+    @Inject
+    LoginResource login;
+
     /** RESTEasy cannot itself make a resource whose constructor is injected. */
     @Override
     @SuppressWarnings("deprecation")
     public Set<Object> getSingletons() {
-        return Set.of(xcap, kms, new Answers());
+        return Set.of(xcap, kms, login, new Answers());
     }
 }

@@ -278,6 +278,26 @@ paths:
       responses:
         "200": {description: With a page of the groups, content: {application/json: {schema: {$ref: "#/components/schemas/Suspension"}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /users/{user}/password:
+    parameters: [$ref: "#/components/parameters/user"]
+    get:
+      operationId: getUserPassword
+      summary: Whether a user has a password for the trial login
+      responses:
+        "200": {description: Never the password, content: {application/json: {schema: {$ref: "#/components/schemas/PasswordStatus"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: renewUserPassword
+      summary: Gives a user a new password for the trial login, and ends that user's refresh tokens
+      responses:
+        "200": {description: The password, content: {application/json: {schema: {$ref: "#/components/schemas/Password"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: withdrawUserPassword
+      summary: Withdraws a user's password, and ends that user's refresh tokens
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Problem"}
   /users/{user}/diagnosis/{group}:
     parameters: [$ref: "#/components/parameters/user", $ref: "#/components/parameters/group"]
     get:
@@ -705,6 +725,13 @@ components:
       type: object
       required: [password]
       properties: {password: {type: string, description: It is shown only this once}}
+    PasswordStatus:
+      type: object
+      required: [hasPassword]
+      properties:
+        hasPassword: {type: boolean}
+        since: {type: string, format: date-time}
+        obstacle: {type: string, description: Why the user cannot get one}
 
     Patterns:
       type: object
@@ -729,7 +756,7 @@ components:
           enum: [GROUP_CREATED, GROUP_CHANGED, GROUP_DELETED, GROUP_RESTORED, MEMBER_ADDED, MEMBER_CHANGED, MEMBER_REMOVED, SUSPENDED, RESUMED, PATCHED,
                  RELEASED, REKEYED, DOCUMENT_WRITTEN, DOCUMENT_DELETED, PROFILE_SET, PROFILE_REMOVED, LOGGED_ON, LOGGED_OFF, AFFILIATED,
                  DEAFFILIATED, SUBSCRIPTION_ENDED, IMPORTED, OPERATOR_SET, OPERATOR_REMOVED, SIGNED_IN, SIGN_IN_FAILED, SIGNED_OUT,
-                 EXPORTED, SUSPENDED, RESUMED, SHARED, SHARE_ENDED, AGENCY_SET, AGENCY_REMOVED]
+                 EXPORTED, SUSPENDED, RESUMED, SHARED, SHARE_ENDED, AGENCY_SET, AGENCY_REMOVED, PASSWORD_SET, PASSWORD_REMOVED]
         group: {type: string, description: Empty if it concerns none}
         user: {type: string, description: Empty if it concerns none}
         detail: {type: string, description: For people to read}
@@ -741,7 +768,7 @@ components:
         id: {type: integer}
         at: {$ref: "#/components/schemas/Time"}
         actor: {type: string}
-        route: {enum: [XCAP, SIP, CONSOLE, API, JMX, SQL, SERVER]}
+        route: {enum: [XCAP, SIP, CONSOLE, API, JMX, SQL, LOGIN, SERVER]}
 
     Import:
       type: object

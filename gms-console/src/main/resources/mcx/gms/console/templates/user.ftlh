@@ -67,6 +67,7 @@
       </td>
     </@ui.table>
   </section>
+  <#include "password.ftlh">
   <section class="card" id="subscriptions" data-live>
     <h2>Subscriptions</h2>
     <@ui.table subscriptions.items, ["Event", "Told of", "At", "Until (UTC)", ""], "None."; watch>
