@@ -61,7 +61,7 @@ public final class AuthorizationEndpoint {
 
     /** Returns where the user is sent with the code. Only who has the password learns that a user is suspended. */
     public URI signIn(CodeRequest request, URI issuer, Attempt attempt) {
-        Password password = new Password(attempt.password().text().strip());
+        Password password = new Password(visible(attempt.password().text()));
         McpttId user = authenticate(attempt, password);
         AuthorizationCode code = new AuthorizationCode();
         Instant now = clock.instant();
@@ -80,7 +80,7 @@ public final class AuthorizationEndpoint {
 
     /** Radios share the addresses of their proxies, so the right password passes the limit: else one could keep another out. */
     private McpttId authenticate(Attempt attempt, Password password) {
-        Optional<McpttId> named = userNamed(attempt.name().strip());
+        Optional<McpttId> named = userNamed(visible(attempt.name()));
         Optional<PasswordStore.Entry> stored = named.flatMap(passwords::find);
         if (stored.filter(entry -> password.hasDigest(entry.digest())).isPresent()) {
             return named.orElseThrow();
@@ -98,6 +98,11 @@ public final class AuthorizationEndpoint {
         String domain =
                 name.contains("@") ? "" : "@" + settings.groups().domains().get(0);
         return McpttId.tryParse(name).or(() -> McpttId.tryParse("sip:" + name + domain));
+    }
+
+    /** Keyboards add spaces, and pasted text has characters that nobody sees. No ID or password has either. */
+    private static String visible(String typed) {
+        return typed.replaceAll("[\\s\\p{Z}\\p{Cf}]", "");
     }
 
     private static Actor actor(String name) {

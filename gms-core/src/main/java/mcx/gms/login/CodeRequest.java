@@ -2,7 +2,6 @@ package mcx.gms.login;
 
 import com.nimbusds.oauth2.sdk.AuthorizationCode;
 import com.nimbusds.oauth2.sdk.AuthorizationRequest;
-import com.nimbusds.oauth2.sdk.AuthorizationSuccessResponse;
 import com.nimbusds.oauth2.sdk.OAuth2Error;
 import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.oauth2.sdk.ResponseMode;
@@ -25,16 +24,15 @@ public final class CodeRequest {
 
     private static final int MAX_CLIENT_ID = 256;
     private static final int MAX_NONCE = 512;
-    private static final int MAX_STATE = 2048;
 
     /** The refusal of a request whose redirect URI is listed, so that the client can be told. */
     public static final class Returned extends Refusal {
 
         private final URI location;
 
-        private Returned(Refusal cause, URI redirectUri, Optional<String> state) {
+        private Returned(Refusal cause, Redirect redirect) {
             super(cause.kind(), cause.getMessage());
-            this.location = OAuthError.of(cause).at(redirectUri, state);
+            this.location = redirect.with(OAuthError.of(cause).described().toParameters());
         }
 
         public URI location() {
@@ -42,13 +40,15 @@ public final class CodeRequest {
         }
     }
 
+    private final Redirect redirect;
     private final Map<String, List<String>> given;
     private final AuthorizationRequest request;
     private final Scopes scopes;
     private final Optional<String> nonce;
 
     /** Nimbus's class for OpenID Connect would refuse the clients that omit the scope {@code openid}. */
-    private CodeRequest(Parameters parameters) throws ParseException {
+    private CodeRequest(Parameters parameters, Redirect redirect) throws ParseException {
+        this.redirect = redirect;
         parameters.line("client_id", MAX_CLIENT_ID);
         nonce = parameters.line("nonce", MAX_NONCE);
         given = parameters.only(
@@ -68,20 +68,14 @@ public final class CodeRequest {
 
     /** Any refusal but a {@link Returned} must be shown to the user, and lead nowhere (RFC 6749 4.1.2.1). */
     public static CodeRequest parse(Parameters parameters, LoginSettings settings) {
-        String redirectUri =
-                parameters.get("redirect_uri").orElseThrow(() -> Refusal.malformed("The request has no redirect_uri"));
-        if (!settings.redirectUris().contains(redirectUri)) {
-            throw Refusal.malformed(
-                    "The redirect_uri " + Refusal.quote(redirectUri) + " is not in gms.login.redirect-uris");
-        }
-        Optional<String> state = parameters.line("state", MAX_STATE);
+        Redirect redirect = Redirect.of(parameters, settings);
         try {
             refuseRequestObjects(parameters);
-            return new CodeRequest(parameters).checked();
+            return new CodeRequest(parameters, redirect).checked();
         } catch (ParseException e) {
-            throw new Returned(new OAuthError(e), URI.create(redirectUri), state);
+            throw new Returned(new OAuthError(e), redirect);
         } catch (Refusal refusal) {
-            throw new Returned(refusal, URI.create(redirectUri), state);
+            throw new Returned(refusal, redirect);
         }
     }
 
@@ -129,7 +123,7 @@ public final class CodeRequest {
                 user,
                 issuer,
                 client(),
-                request.getRedirectionURI().toString(),
+                redirect.uri(),
                 request.getCodeChallenge().getValue().replace("=", ""),
                 scopes,
                 nonce,
@@ -137,8 +131,6 @@ public final class CodeRequest {
     }
 
     URI answer(AuthorizationCode code) {
-        return new AuthorizationSuccessResponse(
-                        request.getRedirectionURI(), code, null, request.getState(), ResponseMode.QUERY)
-                .toURI();
+        return redirect.with(Map.of("code", List.of(code.getValue())));
     }
 }

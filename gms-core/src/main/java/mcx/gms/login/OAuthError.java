@@ -1,15 +1,10 @@
 package mcx.gms.login;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
-import com.nimbusds.oauth2.sdk.AuthorizationErrorResponse;
 import com.nimbusds.oauth2.sdk.ErrorObject;
 import com.nimbusds.oauth2.sdk.OAuth2Error;
 import com.nimbusds.oauth2.sdk.ParseException;
-import com.nimbusds.oauth2.sdk.ResponseMode;
-import com.nimbusds.oauth2.sdk.id.State;
-import java.net.URI;
 import java.util.Objects;
-import java.util.Optional;
 import mcx.gms.server.Refusal;
 import mcx.gms.suspension.NotAdmitted;
 
@@ -52,13 +47,7 @@ public final class OAuthError extends Refusal {
         return JSONObjectUtils.toJSONString(described().toJSONObject());
     }
 
-    URI at(URI redirectUri, Optional<String> state) {
-        return new AuthorizationErrorResponse(
-                        redirectUri, described(), State.parse(state.orElse(null)), ResponseMode.QUERY)
-                .toURI();
-    }
-
-    private ErrorObject described() {
+    ErrorObject described() {
         return new ErrorObject(code, ErrorObject.removeIllegalChars(getMessage()));
     }
 }

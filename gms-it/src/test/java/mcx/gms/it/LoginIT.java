@@ -1,6 +1,7 @@
 package mcx.gms.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -15,13 +16,16 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Certificates;
+import mcx.gms.it.rig.Chromium;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Login;
 import mcx.gms.it.rig.Login.Tokens;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Radio;
 import mcx.gms.it.rig.Xcap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
 
 /** The trial login, as real clients use it. */
 class LoginIT extends WireTest {
@@ -112,6 +116,27 @@ class LoginIT extends WireTest {
                         .map(page::header))
                 .containsExactly("DENY", "no-store", "no-referrer");
         login.http().send("OPTIONS", "/idms/authorize", new byte[0]).expect(200);
+    }
+
+    @Test
+    @Tag("interop")
+    void aBrowserShowsTheFormAndSendsIt() {
+        String password = Login.newPassword(SERVER, alice);
+        try (Chromium browser = new Chromium(SERVER)) {
+            browser.open(".." + login.target());
+            assertThat(browser.unnamedControls()).isEmpty();
+            assertThat(browser.find("button").getCssValue("background-color"))
+                    .as("the policy lets the style through")
+                    .contains("37, 99, 201");
+            browser.find("#username").sendKeys(alice, Keys.TAB, "guess", Keys.ENTER);
+            browser.expect("The name or the password is wrong");
+            browser.photograph("login");
+
+            browser.find("#password").sendKeys(password, Keys.ENTER);
+
+            await().until(() -> !SERVER.sql("select id from login_grant where mcptt_id = ?", alice)
+                    .isEmpty());
+        }
     }
 
     @Test

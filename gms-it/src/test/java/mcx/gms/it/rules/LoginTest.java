@@ -300,12 +300,13 @@ class LoginTest extends QuickTest {
     }
 
     @Test
-    void aNameMayBeShortAndSpacesAroundWhatIsTypedDoNotCount() {
+    void aNameMayBeShortAndWhatCannotBeSeenDoesNotCount() {
         String bare = alice.substring("sip:".length());
 
         for (String name :
                 List.of(bare, bare.replace("@example.com", ""), " SIP:" + bare.replace("example", "EXAMPLE") + " ")) {
-            assertThat(Login.claims(login.signIn(name, password + " ").access())
+            assertThat(Login.claims(login.signIn(name, "\uFEFF" + password + "\u00A0\r\n")
+                                    .access())
                             .get("mcptt_id")
                             .asText())
                     .isEqualTo(alice);
