@@ -17,6 +17,7 @@ import mcx.gms.regroup.PartnerMembers;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
 import mcx.gms.subscription.SubscriptionStore;
+import mcx.gms.user.Compatibilities;
 
 /** An operator's changes to single users. Each returns after its commit. */
 @Singleton
@@ -29,6 +30,7 @@ public final class UserAdmin {
     private final Audit audit;
     private final Clock clock;
     private final Jurisdictions jurisdictions;
+    private final Compatibilities compatibilities;
 
     @Inject
     UserAdmin(
@@ -39,7 +41,8 @@ public final class UserAdmin {
             Transactions transactions,
             Audit audit,
             Clock clock,
-            Jurisdictions jurisdictions) {
+            Jurisdictions jurisdictions,
+            Compatibilities compatibilities) {
         this.profiles = profiles;
         this.interventions = interventions;
         this.partnerMembers = partnerMembers;
@@ -48,20 +51,18 @@ public final class UserAdmin {
         this.audit = audit;
         this.clock = clock;
         this.jurisdictions = jurisdictions;
+        this.compatibilities = compatibilities;
     }
 
     public void setProfile(Actor operator, McpttId user, Fields fields) {
-        act(operator, () -> profiles.store(Map.of(user, fields)));
+        store(operator, user, fields);
     }
 
     /** The user has the default profile from now on. */
     public void removeProfile(Actor operator, McpttId user) {
-        act(operator, () -> {
-            if (profiles.store(Map.of(user, Fields.NONE.with(Column.REMOVE, Column.YES)))
-                    .isEmpty()) {
-                throw Refusal.notFound(user + " has no profile");
-            }
-        });
+        if (store(operator, user, Fields.NONE.with(Column.REMOVE, Column.YES)).isEmpty()) {
+            throw Refusal.notFound(user + " has no profile");
+        }
     }
 
     public void affiliate(Actor operator, McpttId user, GroupId group) {
@@ -87,6 +88,11 @@ public final class UserAdmin {
                                 .filter(jurisdictions.ofOperator()::owns)
                                 .orElseThrow(() -> Refusal.notFound("There is no subscription " + id)),
                         "number " + id)));
+    }
+
+    private List<Change> store(Actor operator, McpttId user, Fields fields) {
+        return compatibilities.changing(() ->
+                audit.as(operator, () -> transactions.call(() -> profiles.store(Map.of(user, fields)))));
     }
 
     private void act(Actor operator, Runnable work) {

@@ -24,6 +24,8 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.suspension.SuspensionStore;
 import mcx.gms.user.Binding;
 import mcx.gms.user.BindingStore;
+import mcx.gms.user.Compatibilities;
+import mcx.gms.user.Compatibility;
 import mcx.gms.user.UserProfile;
 import mcx.gms.user.UserStore;
 
@@ -36,6 +38,8 @@ public final class UserCatalogue {
      *
      * @param hasProfile false if the rights are the default ones, for want of a profile
      * @param maxAffiliations empty where the server's limit holds
+     * @param compatibility the keyword of the compatibility profile in the record
+     * @param effectiveCompatibility that of the one that holds, which a pattern in the settings may have chosen
      */
     public record UserSummary(
             String user,
@@ -51,7 +55,43 @@ public final class UserCatalogue {
             List<GroupStatus> affiliations,
             String name,
             String agency,
-            boolean suspended) {
+            boolean suspended,
+            String compatibility,
+            String effectiveCompatibility) {
+        public UserSummary(
+                String user,
+                boolean hasProfile,
+                boolean seeAffiliations,
+                boolean affiliateOthers,
+                boolean recommendAffiliation,
+                boolean regroup,
+                boolean callsBarred,
+                OptionalInt maxAffiliations,
+                List<String> implicitGroups,
+                List<Client> clients,
+                List<GroupStatus> affiliations,
+                String name,
+                String agency,
+                boolean suspended) {
+            this(
+                    user,
+                    hasProfile,
+                    seeAffiliations,
+                    affiliateOthers,
+                    recommendAffiliation,
+                    regroup,
+                    callsBarred,
+                    maxAffiliations,
+                    implicitGroups,
+                    clients,
+                    affiliations,
+                    name,
+                    agency,
+                    suspended,
+                    Compatibility.STANDARD.keyword(),
+                    Compatibility.STANDARD.keyword());
+        }
+
         public UserSummary(
                 String user,
                 boolean hasProfile,
@@ -116,6 +156,7 @@ public final class UserCatalogue {
     private final SuspensionStore suspensions;
     private final Jurisdictions jurisdictions;
     private final AgencyStore agencies;
+    private final Compatibilities compatibilities;
 
     @Inject
     UserCatalogue(
@@ -126,7 +167,8 @@ public final class UserCatalogue {
             DenialStore denials,
             SuspensionStore suspensions,
             Jurisdictions jurisdictions,
-            AgencyStore agencies) {
+            AgencyStore agencies,
+            Compatibilities compatibilities) {
         this.directory = directory;
         this.users = users;
         this.bindings = bindings;
@@ -135,6 +177,7 @@ public final class UserCatalogue {
         this.suspensions = suspensions;
         this.jurisdictions = jurisdictions;
         this.agencies = agencies;
+        this.compatibilities = compatibilities;
     }
 
     public Page<UserSummary> search(Search search) {
@@ -197,7 +240,9 @@ public final class UserCatalogue {
                                     .toList(),
                             profile.name(),
                             all.of(user).value(),
-                            suspended.contains(user));
+                            suspended.contains(user),
+                            profile.compatibility().keyword(),
+                            compatibilities.of(profile).keyword());
                 })
                 .toList();
     }

@@ -27,6 +27,7 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
 import mcx.gms.subscription.SubscriptionStore;
+import mcx.gms.user.Compatibilities;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentHead;
 import mcx.gms.xcap.DocumentSelector;
@@ -50,6 +51,7 @@ public final class UserRemoval {
     private final SubscriptionStore subscriptions;
     private final Clock clock;
     private final DeletedGroups deleted;
+    private final Compatibilities compatibilities;
 
     @Inject
     UserRemoval(
@@ -66,7 +68,8 @@ public final class UserRemoval {
             Settings settings,
             SubscriptionStore subscriptions,
             Clock clock,
-            DeletedGroups deleted) {
+            DeletedGroups deleted,
+            Compatibilities compatibilities) {
         this.directory = directory;
         this.store = store;
         this.documents = documents;
@@ -81,6 +84,7 @@ public final class UserRemoval {
         this.subscriptions = subscriptions;
         this.clock = clock;
         this.deleted = deleted;
+        this.compatibilities = compatibilities;
     }
 
     /** Reads what an operator has typed as the spare's ID. */
@@ -137,7 +141,7 @@ public final class UserRemoval {
     }
 
     private int act(Actor operator, List<McpttId> concerned, Supplier<Integer> work) {
-        return audit.as(
+        return compatibilities.changing(() -> audit.as(
                 operator,
                 () -> transactions.call(() -> {
                     concerned.forEach(jurisdictions.ofOperator()::requireOwn);
@@ -145,7 +149,7 @@ public final class UserRemoval {
                         throw new Refusal(Refusal.Kind.CONFLICT, own + " is an identity of this server (gms.psi)");
                     });
                     return work.get();
-                }));
+                })));
     }
 
     private Stream<GroupId> memberships(McpttId user) {

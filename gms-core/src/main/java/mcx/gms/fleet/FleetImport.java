@@ -30,6 +30,7 @@ import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
+import mcx.gms.user.Compatibilities;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentHead;
 import mcx.gms.xcap.DocumentSelector;
@@ -58,6 +59,7 @@ public final class FleetImport {
     private final Audit audit;
     private final Jurisdictions jurisdictions;
     private final Settings settings;
+    private final Compatibilities compatibilities;
 
     @Inject
     FleetImport(
@@ -68,7 +70,8 @@ public final class FleetImport {
             Transactions transactions,
             Audit audit,
             Jurisdictions jurisdictions,
-            Settings settings) {
+            Settings settings,
+            Compatibilities compatibilities) {
         this.store = store;
         this.documents = documents;
         this.drafts = drafts;
@@ -77,6 +80,7 @@ public final class FleetImport {
         this.audit = audit;
         this.jurisdictions = jurisdictions;
         this.settings = settings;
+        this.compatibilities = compatibilities;
     }
 
     /**
@@ -90,7 +94,7 @@ public final class FleetImport {
 
     /** Makes all the changes of a preview, or none. It refuses if they are other ones by now. */
     public void apply(Actor operator, Fleet fleet, Unlisted unlisted, Findings previewed, IntConsumer progress) {
-        Run run = audit.as(
+        Run run = compatibilities.changing(() -> audit.as(
                 operator,
                 () -> transactions.call(() -> {
                     // Groups are locked before users, and a removal locks users.
@@ -105,7 +109,7 @@ public final class FleetImport {
                     }
                     audit.record(Change.Action.IMPORTED.of(made.summary()));
                     return attempt;
-                }));
+                })));
         run.afterCommit.forEach(UserSuspension.AfterCommit::await);
     }
 

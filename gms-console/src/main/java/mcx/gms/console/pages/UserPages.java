@@ -189,7 +189,8 @@ public class UserPages implements Routes {
                 user.regroup(),
                 user.callsBarred(),
                 user.maxAffiliations(),
-                user.implicitGroups());
+                user.implicitGroups(),
+                user.compatibility());
     }
 
     private Response back(McpttId user, String notice) {

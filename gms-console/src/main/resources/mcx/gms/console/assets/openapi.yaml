@@ -639,11 +639,19 @@ components:
         callsBarred: {type: boolean, description: "The user may listen to calls, but gets warning 109 for an own INVITE"}
         maxAffiliations: {type: integer, minimum: 0, maximum: 1000, description: "N2. Without it, the server's limit holds"}
         implicitGroups: {$ref: "#/components/schemas/Texts"}
+        compatibility:
+          type: string
+          enum: [standard, mcop]
+          description: Which documents the user's client can read. A PUT that leaves it out keeps it
     User:
       $ref: "#/components/schemas/Profile"
       required: [user, name, agency, suspended, hasProfile, seeAffiliations, affiliateOthers, recommendAffiliation, regroup, callsBarred,
-                 implicitGroups, clients, affiliations]
+                 implicitGroups, compatibility, effectiveCompatibility, clients, affiliations]
       properties:
+        effectiveCompatibility:
+          type: string
+          enum: [standard, mcop]
+          description: The one that holds. It is mcop also where gms.compatibility.mcop names the user
         user: {type: string}
         agency: {type: string}
         suspended: {type: boolean}

@@ -5,7 +5,7 @@
   <div class="heading">
     <div>
       <h1>${user.user} <span class="tag <#if user.suspended>bad">suspended<#elseif user.clients?has_content>good">logged on<#else>bad">not logged on</#if></span></h1>
-      <p class="facts">${([user.name] + severalAgencies()?then(["agency " + user.agency], []))?filter(fact -> fact?has_content)?join(" · ")}</p>
+      <p class="facts">${([user.name] + severalAgencies()?then(["agency " + user.agency], []) + (user.effectiveCompatibility == "mcop")?then(["MCOP compatibility"], []))?filter(fact -> fact?has_content)?join(" · ")}</p>
     </div>
     <a class="button" href="${root}audit?user=${user.user?url}">Audit</a>
   </div>
@@ -99,8 +99,17 @@
         <@ui.field name="name" label="Name" value=user.name/>
         <@ui.field name="maxAffiliations" label="Most groups at a time" value=(user.maxAffiliations?c)!"" type="number" max=1000/>
         <@ui.field name="implicitGroups" label="Affiliated at log-on to" value=user.implicitGroups?join(" ") hint="group IDs, with spaces between"/>
+        <label><span>Compatibility</span>
+          <select name="compatibility">
+            <option value="standard"<#if user.compatibility == "standard"> selected</#if>>Standard</option>
+            <option value="mcop"<#if user.compatibility == "mcop"> selected</#if>>MCOP</option>
+          </select>
+        </label>
         <#if mayChange><button class="primary">Save the profile</button></#if>
       </fieldset>
+      <#if user.compatibility != user.effectiveCompatibility>
+        <p class="quiet">The setting gms.compatibility.mcop names this user, so MCOP holds whatever is chosen here.</p>
+      </#if>
     </@ui.form>
   </section>
   <#if mayChange>

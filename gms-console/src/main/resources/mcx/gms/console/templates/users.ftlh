@@ -13,6 +13,7 @@
         <#if each.recommendAffiliation><span class="tag">recommend</span></#if>
         <#if each.regroup><span class="tag">regroup</span></#if>
         <#if each.callsBarred><span class="tag">calls barred</span></#if>
+        <#if each.effectiveCompatibility == "mcop"><span class="tag">MCOP</span></#if>
       </td>
     </@ui.table>
     <#if typedId?? && !users.items?map(each -> each.user)?seq_contains(typedId)>
