@@ -20,6 +20,9 @@
         <cp:actions>
           <allow-initiate-conference>true</allow-initiate-conference>
           <join-handling>true</join-handling>
+          <mcpttgi:allow-MCPTT-emergency-call>true</mcpttgi:allow-MCPTT-emergency-call>
+          <mcpttgi:allow-imminent-peril-call>true</mcpttgi:allow-imminent-peril-call>
+          <mcpttgi:allow-MCPTT-emergency-alert>true</mcpttgi:allow-MCPTT-emergency-alert>
         </cp:actions>
       </cp:rule>
     </cp:ruleset>

@@ -15,6 +15,7 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.xcap.Content;
 import mcx.gms.xcap.Document;
 import mcx.gms.xml.XmlDocument;
+import mcx.gms.xml.XmlEdits;
 import mcx.gms.xml.XmlElement;
 
 /** A group document, read into one model whatever its vocabulary (TS 24.481 7.2.8). Immutable. */
@@ -233,6 +234,13 @@ public final class Group implements Content {
         GroupEditor editor = new GroupEditor(this);
         users.forEach(editor::remove);
         return edited(editor.finish());
+    }
+
+    /** With a display name, and with the three emergency rights together wherever one of them is. */
+    public Group withEssentials() {
+        XmlEdits edits = new XmlEdits(xml);
+        Essentials.add(this, edits);
+        return edited(edits.result());
     }
 
     private Group edited(XmlDocument now) {

@@ -43,7 +43,7 @@ public final class GroupEditor {
         this.edits = new XmlEdits(group.xml());
     }
 
-    /** A prearranged MCPTT group without members, in which each member may start and join calls. */
+    /** A prearranged MCPTT group without members, in which each member may start and join calls. Its name is its ID. */
     public static Group blank(GroupId id) {
         return blank(id, "");
     }
@@ -57,10 +57,13 @@ public final class GroupEditor {
         return new Group(XmlDocument.parse(BLANK.formatted(XmlText.escape(id.uri()), last)));
     }
 
+    /** A group whose name is taken away gets its ID as a name, since some clients crash on a group without one. */
     public void set(Traits wanted) {
         Traits old = Traits.of(group);
-        if (!wanted.name().equals(old.name())) {
-            setName(service, GroupNames.TITLE, wanted.name());
+        String name =
+                wanted.name().isEmpty() && !old.name().isEmpty() ? group.id().uri() : wanted.name();
+        if (!name.equals(old.name())) {
+            setName(service, GroupNames.TITLE, name);
         }
         if (wanted.priority() != old.priority()) {
             Vocabulary written = Stream.of(Vocabulary.FINAL, Vocabulary.DRAFT)

@@ -13,6 +13,8 @@ import mcx.gms.config.Settings;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
+import mcx.gms.user.Compatibilities;
+import mcx.gms.user.Compatibility;
 import mcx.gms.xcap.ApplicationUsage;
 import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentHead;
@@ -45,10 +47,24 @@ public final class GroupUsage implements ApplicationUsage {
     private final Function<DocumentSelector, Optional<DocumentHead>> stored;
     private final BiPredicate<McpttId, List<GroupId>> isMemberOfAny;
     private final Clock clock;
+    private final Predicate<McpttId> usesMcop;
+    private final McopViews mcopViews = new McopViews();
 
     @Inject
-    GroupUsage(Settings settings, DocumentStore store, ConstituentStore constituents, GroupClaims claims, Clock clock) {
-        this(settings, store::find, constituents::isMemberOfAny, claims, clock);
+    GroupUsage(
+            Settings settings,
+            DocumentStore store,
+            ConstituentStore constituents,
+            GroupClaims claims,
+            Compatibilities compatibilities,
+            Clock clock) {
+        this(
+                settings,
+                store::find,
+                constituents::isMemberOfAny,
+                claims,
+                user -> compatibilities.of(user) == Compatibility.MCOP,
+                clock);
     }
 
     public GroupUsage(
@@ -56,7 +72,7 @@ public final class GroupUsage implements ApplicationUsage {
             Function<DocumentSelector, Optional<DocumentHead>> stored,
             BiPredicate<McpttId, List<GroupId>> isMemberOfAny,
             Clock clock) {
-        this(settings, stored, isMemberOfAny, GroupClaims.NONE, clock);
+        this(settings, stored, isMemberOfAny, GroupClaims.NONE, settings.compatibility()::namesMcop, clock);
     }
 
     private GroupUsage(
@@ -64,7 +80,9 @@ public final class GroupUsage implements ApplicationUsage {
             Function<DocumentSelector, Optional<DocumentHead>> stored,
             BiPredicate<McpttId, List<GroupId>> isMemberOfAny,
             GroupClaims claims,
+            Predicate<McpttId> usesMcop,
             Clock clock) {
+        this.usesMcop = usesMcop;
         this.settings = settings;
         this.claims = claims;
         this.isMemberOfAny = isMemberOfAny;
@@ -142,10 +160,11 @@ public final class GroupUsage implements ApplicationUsage {
         return true;
     }
 
-    /** The standard refuses a member the whole document. Deployed clients ask for it, so a member gets a view. */
+    /** The standard refuses a member the whole document. Deployed clients ask for it, so a member gets a view.
+     * It is cut from the text that the reader's client can read, but the stored rules decide who sees what. */
     @Override
     public Optional<XmlDocument> view(McpttId reader, Document document) {
-        Group group = Group.of(document);
+        Group group = adapted(reader, document).orElseGet(() -> Group.of(document));
         Optional<XmlDocument> view = seesMembers(reader, document)
                 ? Optional.of(group.xml())
                 : group.entry(reader)
@@ -154,6 +173,11 @@ public final class GroupUsage implements ApplicationUsage {
                                 ? Optional.of(XmlDocument.parse(GroupViews.withoutList(group.xml())))
                                 : Optional.empty());
         return settings.groups().omitsDurationsFor(reader) ? view.map(GroupViews::withoutDurations) : view;
+    }
+
+    /** Empty if the reader's client gets the stored text. */
+    private Optional<Group> adapted(McpttId reader, Document document) {
+        return usesMcop.test(reader) ? mcopViews.of(document) : Optional.empty();
     }
 
     /** Members are unique by the rules of URIs, so a selector finds one by those rules too. */

@@ -175,7 +175,9 @@ final class Formation {
                 plan.inOrder().stream().filter(this::isForeign).toList(),
                 clock.instant());
         Group group = authority == Authority.OPERATOR ? plan.group() : asRequestorMay(plan.group(), requestor);
-        return documents.save(home, Optional.empty(), group, requestor).etag();
+        return documents
+                .save(home, Optional.empty(), group.withEssentials(), requestor)
+                .etag();
     }
 
     /**

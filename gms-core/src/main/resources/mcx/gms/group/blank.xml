@@ -4,7 +4,8 @@
        xmlns:cp="urn:ietf:params:xml:ns:common-policy"
        xmlns:oxe="urn:oma:xml:xdm:extensions"
        xmlns:mcpttgi="urn:3gpp:ns:mcpttGroupInfo:1.0">
-  <list-service uri="%s">
+  <list-service uri="%1$s">
+    <display-name>%1$s</display-name>
     <list/>
     <cp:ruleset>
       <cp:rule id="members">
@@ -12,6 +13,9 @@
         <cp:actions>
           <allow-initiate-conference>true</allow-initiate-conference>
           <join-handling>true</join-handling>
+          <mcpttgi:allow-MCPTT-emergency-call>false</mcpttgi:allow-MCPTT-emergency-call>
+          <mcpttgi:allow-imminent-peril-call>false</mcpttgi:allow-imminent-peril-call>
+          <mcpttgi:allow-MCPTT-emergency-alert>false</mcpttgi:allow-MCPTT-emergency-alert>
         </cp:actions>
       </cp:rule>
     </cp:ruleset>
@@ -21,6 +25,6 @@
       </oxe:service>
     </oxe:supported-services>
     <mcpttgi:on-network-invite-members>true</mcpttgi:on-network-invite-members>
-    <mcpttgi:on-network-maximum-duration>PT30M</mcpttgi:on-network-maximum-duration>%s
+    <mcpttgi:on-network-maximum-duration>PT30M</mcpttgi:on-network-maximum-duration>%2$s
   </list-service>
 </group>

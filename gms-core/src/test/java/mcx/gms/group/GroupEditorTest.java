@@ -65,10 +65,17 @@ class GroupEditorTest {
     void editsSayWhatWasAsked(@ForAll @IntRange(max = 6) int document, @ForAll("states") List<Wanted> states) {
         Group group = new Group(XmlDocument.parse(DOCUMENTS.get(document)));
         for (Wanted wanted : states) {
+            Traits asked = wanted.traits();
+            boolean losesName = asked.name().isEmpty() && !group.title().isEmpty();
             group = new Group(edit(group, wanted));
 
             GroupUsage.SCHEMA.validate(group.xml(), List.of());
-            assertThat(Traits.of(group)).isEqualTo(wanted.traits());
+            assertThat(Traits.of(group))
+                    .isEqualTo(
+                            losesName
+                                    ? new Traits(
+                                            group.id().uri(), asked.priority(), asked.disabled(), asked.unprotected())
+                                    : asked);
             assertThat(new Roster(group).listings()).containsExactlyInAnyOrderElementsOf(wanted.members());
             assertThat(group.xml().text().contains("<!-- kept -->"))
                     .isEqualTo(DOCUMENTS.get(document).contains("kept"));
