@@ -20,6 +20,7 @@ import mcx.gms.xcap.Document;
 import mcx.gms.xcap.DocumentHead;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.DocumentStore;
+import mcx.gms.xcap.ETag;
 import mcx.gms.xcap.XcapConflict;
 import mcx.gms.xml.XmlDocument;
 import mcx.gms.xml.XmlElement;
@@ -175,9 +176,24 @@ public final class GroupUsage implements ApplicationUsage {
         return settings.groups().omitsDurationsFor(reader) ? view.map(GroupViews::withoutDurations) : view;
     }
 
+    @Override
+    public boolean adaptsFor(McpttId reader) {
+        return usesMcop.test(reader);
+    }
+
+    @Override
+    public ETag etag(McpttId reader, Document document) {
+        return adapted(reader, document).isPresent() ? document.etag().adapted() : document.etag();
+    }
+
+    @Override
+    public XmlDocument restore(XmlDocument written, Document previous) {
+        return WriteBack.restore(written, Group.of(previous));
+    }
+
     /** Empty if the reader's client gets the stored text. */
     private Optional<Group> adapted(McpttId reader, Document document) {
-        return usesMcop.test(reader) ? mcopViews.of(document) : Optional.empty();
+        return adaptsFor(reader) ? mcopViews.of(document) : Optional.empty();
     }
 
     /** Members are unique by the rules of URIs, so a selector finds one by those rules too. */

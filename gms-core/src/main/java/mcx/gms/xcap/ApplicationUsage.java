@@ -37,6 +37,21 @@ public interface ApplicationUsage {
     /** What the reader may see of the document. Empty if nothing. */
     Optional<XmlDocument> view(McpttId reader, Document document);
 
+    /** Whether the reader's views are adapted, where its client could not read the stored text. */
+    default boolean adaptsFor(McpttId reader) {
+        return false;
+    }
+
+    /** The entity tag of the reader's view, which is {@link ETag#adapted} if the view is. */
+    default ETag etag(McpttId reader, Document document) {
+        return document.etag();
+    }
+
+    /** A document that was written from the adapted text of the previous version, with what that text had left out. */
+    default XmlDocument restore(XmlDocument written, Document previous) {
+        return written;
+    }
+
     /** The form in which a node selector compares the values of {@code uri} attributes. */
     default String uriKey(String value) {
         return value;

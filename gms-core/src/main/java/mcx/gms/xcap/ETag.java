@@ -13,6 +13,11 @@ public record ETag(String value) {
         return new ETag(Tokens.next());
     }
 
+    /** The tag of this version as it is adapted to a client that cannot read the stored text. */
+    public ETag adapted() {
+        return new ETag(value + "-adapted");
+    }
+
     public String quoted() {
         return '"' + value + '"';
     }

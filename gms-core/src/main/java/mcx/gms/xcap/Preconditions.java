@@ -16,7 +16,14 @@ public record Preconditions(Optional<String> ifMatch, Optional<String> ifNoneMat
                 .isPresent();
     }
 
-    public void checkWrite(Optional<ETag> current) {
+    /** Whether a writer has started from the adapted text of this version. */
+    boolean namesAdapted(ETag version) {
+        return ifMatch.filter(tags -> tags.contains(version.adapted().value())).isPresent();
+    }
+
+    /** A version may be named by the tag of its stored text or by that of its adapted one. */
+    public void checkWrite(Optional<ETag> version) {
+        Optional<ETag> current = version.map(tag -> namesAdapted(tag) ? tag.adapted() : tag);
         checkIfMatch(current);
         if (current.isPresent() && isUnmodified(current.get())) {
             throw failed("If-None-Match failed: the document exists, with the ETag "

@@ -33,8 +33,10 @@ public final class XcapReads {
             throw mayNotRead(reader, selector);
         }
         Document document = documents.find(selector).orElseThrow(() -> missing(selector));
+        // The tag comes first: if the reader's profile changes in between, it is then one that no longer matches.
+        ETag etag = usage.etag(reader, document);
         XmlDocument view = usage.view(reader, document).orElseThrow(() -> mayNotRead(reader, selector));
-        return read(usage, node, view.text(), () -> view, document.etag());
+        return read(usage, node, view.text(), () -> view, etag);
     }
 
     private GeneratedDocument generate(McpttId reader, DocumentSelector.Configuration address) {

@@ -37,8 +37,8 @@ public final class XcapWrites {
             this(etag, created, Optional.empty());
         }
 
-        private Written(Document saved, boolean created) {
-            this(saved.etag(), created, saved.content().warning());
+        private Written(ETag etag, Document saved, boolean created) {
+            this(etag, created, saved.content().warning());
         }
     }
 
@@ -99,7 +99,7 @@ public final class XcapWrites {
             return shared.run(write.selector, body, locked -> write.putNode(locked, body));
         }
         XmlDocument xml = XmlDocument.parse(body, limits.xmlDepth());
-        return shared.run(write.selector, body, locked -> write.putDocument(locked, xml));
+        return shared.run(write.selector, body, locked -> write.putSent(locked, xml));
     }
 
     /** The PUT of a document that has been put together here. It joins the running transaction. */
@@ -108,7 +108,8 @@ public final class XcapWrites {
         return transactions.call(() -> {
             Optional<Document> locked = documents.lock(address);
             checkSize(xml, locked);
-            return write.putDocument(locked, xml);
+            Document saved = write.putDocument(write.admit(locked), xml);
+            return new Written(saved.etag(), saved, locked.isEmpty());
         });
     }
 
@@ -240,19 +241,33 @@ public final class XcapWrites {
             }
         }
 
-        Written putDocument(Optional<Document> locked, XmlDocument xml) {
-            Optional<Document> previous = admit(locked);
+        Written putSent(Optional<Document> locked, XmlDocument xml) {
+            Document saved = putDocument(
+                    locked, admit(locked).map(old -> restore(xml, old)).orElse(xml));
+            return new Written(usage.etag(writer, saved), saved, locked.isEmpty());
+        }
+
+        /** A writer cannot have meant to remove what its view does not show. */
+        private XmlDocument restore(XmlDocument xml, Document previous) {
+            if (!usage.adaptsFor(writer) && !preconditions.namesAdapted(previous.etag())) {
+                return xml;
+            }
+            XmlDocument whole = usage.restore(xml, previous);
+            checkSize(whole, Optional.of(previous));
+            return whole;
+        }
+
+        /** The writer has been admitted. */
+        Document putDocument(Optional<Document> previous, XmlDocument xml) {
             if (previous.isEmpty() && selector instanceof DocumentSelector.InUserTree) {
                 usage.checkCreation(writer);
             }
             DocumentSelector.InUserTree home =
                     previous.map(document -> document.head().home()).orElseGet(this::newHome);
-            return new Written(
-                    save(
-                            home,
-                            previous,
-                            previous.map(old -> usage.complete(xml, old)).orElse(xml)),
-                    previous.isEmpty());
+            return save(
+                    home,
+                    previous,
+                    previous.map(old -> usage.complete(xml, old)).orElse(xml));
         }
 
         Written putNode(Optional<Document> locked, String body) {
@@ -263,7 +278,8 @@ public final class XcapWrites {
             Node target = new Node(document.content().xml(), node.orElseThrow(), usage);
             XmlDocument edited = target.put(body, root + selector.uri(), limits.xmlDepth());
             checkSize(edited, Optional.of(document));
-            return new Written(save(document.head().home(), Optional.of(document), edited), !target.exists());
+            Document saved = save(document.head().home(), Optional.of(document), restore(edited, document));
+            return new Written(usage.etag(writer, saved), saved, !target.exists());
         }
 
         Document deleteDocument() {
@@ -279,8 +295,7 @@ public final class XcapWrites {
             if (!target.exists()) {
                 throw XcapReads.noSuchNode();
             }
-            return save(document.head().home(), Optional.of(document), target.delete())
-                    .etag();
+            return usage.etag(writer, save(document.head().home(), Optional.of(document), target.delete()));
         }
 
         private Document lockExisting() {

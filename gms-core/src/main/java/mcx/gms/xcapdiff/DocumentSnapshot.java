@@ -271,6 +271,14 @@ final class DocumentSnapshot {
         return lists.computeIfAbsent(List.of(head, from), key -> store.history(head, from));
     }
 
+    /** The entity tag that a GET would give the reader. Only a version that may be adapted is parsed for it. */
+    ETag etag(McpttId reader, DocumentHead version) {
+        ApplicationUsage usage = usages.of(version.home());
+        return usage.adaptsFor(reader)
+                ? open(version).map(document -> usage.etag(reader, document)).orElse(version.etag())
+                : version.etag();
+    }
+
     /** The reader's view of a version, if the version is kept and the reader has one. */
     Optional<View> view(McpttId reader, DocumentHead version) {
         return open(version).flatMap(document -> view(reader, document));

@@ -55,6 +55,7 @@ final class XcapDiffDocument {
     private final Map<String, Optional<String>> reported = new HashMap<>();
     private final Map<DocumentSelector, Optional<DocumentHead>> readable = new HashMap<>();
     private final Map<Long, Long> nodeWork = new HashMap<>();
+    private final Map<ETag, ETag> etags = new HashMap<>();
     private final StringBuilder items = new StringBuilder();
     private Optional<View> lastView = Optional.empty();
     private long patchWork;
@@ -258,7 +259,7 @@ final class XcapDiffDocument {
             return Optional.empty();
         }
         DocumentHead head = current.get();
-        String etag = head.etag().value();
+        String etag = etag(head);
         Optional<NotifiedState.Version> was = state.filter(any -> !full).map(NotifiedState.Version::parse);
         if (was.isPresent() && was.get().etag().equals(etag)) {
             return state;
@@ -288,7 +289,7 @@ final class XcapDiffDocument {
     private Optional<NotifiedState.Version> patched(
             String sel, NotifiedState.Version was, DocumentHead head, long before) {
         List<DocumentHead> history = was.document() == head.id() ? snapshot.history(head, was.number()) : List.of();
-        if (history.size() < 2 || !history.get(0).etag().value().equals(was.etag())) {
+        if (history.size() < 2 || !etag(history.get(0)).equals(was.etag())) {
             return Optional.empty();
         }
         List<DocumentHead> steps =
@@ -309,8 +310,8 @@ final class XcapDiffDocument {
         for (int i = 0; i < patches.size(); i++) {
             addDocument(
                     sel,
-                    Optional.of(steps.get(i).etag().value()),
-                    Optional.of(steps.get(i + 1).etag().value()),
+                    Optional.of(etag(steps.get(i))),
+                    Optional.of(etag(steps.get(i + 1))),
                     patches.get(i)
                             .map(operations -> operations.isEmpty() ? "<body-not-changed/>" : afford(operations))
                             .orElse(""));
@@ -319,11 +320,17 @@ final class XcapDiffDocument {
         return Optional.of(version(steps.get(patches.size()), seen));
     }
 
-    private static NotifiedState.Version version(DocumentHead head, Optional<View> view) {
+    /** It stays the same throughout this report, even if the subscriber's compatibility profile changes. */
+    private String etag(DocumentHead head) {
+        return etags.computeIfAbsent(head.etag(), key -> snapshot.etag(subscriber, head))
+                .value();
+    }
+
+    private NotifiedState.Version version(DocumentHead head, Optional<View> view) {
         return new NotifiedState.Version(
                 head.id(),
                 head.version(),
-                head.etag().value(),
+                etag(head),
                 view.map(View::fingerprint).orElse(""));
     }
 
