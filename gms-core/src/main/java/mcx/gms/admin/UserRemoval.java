@@ -24,6 +24,7 @@ import mcx.gms.group.Group;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.login.UserPasswords;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Transactions;
 import mcx.gms.subscription.SubscriptionStore;
@@ -52,6 +53,7 @@ public final class UserRemoval {
     private final Clock clock;
     private final DeletedGroups deleted;
     private final Compatibilities compatibilities;
+    private final UserPasswords passwords;
 
     @Inject
     UserRemoval(
@@ -69,7 +71,8 @@ public final class UserRemoval {
             SubscriptionStore subscriptions,
             Clock clock,
             DeletedGroups deleted,
-            Compatibilities compatibilities) {
+            Compatibilities compatibilities,
+            UserPasswords passwords) {
         this.directory = directory;
         this.store = store;
         this.documents = documents;
@@ -85,6 +88,7 @@ public final class UserRemoval {
         this.clock = clock;
         this.deleted = deleted;
         this.compatibilities = compatibilities;
+        this.passwords = passwords;
     }
 
     /** Reads what an operator has typed as the spare's ID. */
@@ -118,7 +122,7 @@ public final class UserRemoval {
     }
 
     /**
-     * Removes the user's memberships, profile, clients, subscriptions and other documents. The server becomes the owner
+     * Removes the user's memberships, profile, password, clients, subscriptions and other documents. The server becomes the owner
      * of the user's groups. A suspension stays. Returns the number of groups that have changed.
      */
     public int remove(Actor operator, McpttId user) {
@@ -130,6 +134,7 @@ public final class UserRemoval {
             int groups = edit(
                     Stream.concat(memberships(user), ownGroups.stream()), locked -> leave(locked, user, ownGroups));
             deleted.disown(user);
+            passwords.remove(user);
             owned.stream()
                     .filter(head -> head.groupId().isEmpty())
                     .forEach(head -> documents.lock(head.home()).ifPresent(list -> documents.delete(list, user)));

@@ -73,6 +73,19 @@ class UserPasswordsTest extends QuickTest {
     }
 
     @Test
+    void theRemovalOfAUserTakesThePasswordButThatOfTheProfileDoesNot() {
+        admin.send("PUT", "users/" + alice + "/profile", "{}").expect(200);
+        admin.send("DELETE", "users/" + alice + "/profile").expect(204);
+        Tokens tokens = login.signIn(alice, password);
+
+        admin.send("DELETE", "users/" + alice).expect(200);
+
+        login.submit(alice, password).expect(403, "wrong");
+        login.refresh(tokens.refresh()).expect(400, "invalid_grant");
+        assertThat(admin.list("audit?user=" + alice, "action")).contains("PASSWORD_REMOVED");
+    }
+
+    @Test
     void aResumedUserKeepsThePasswordButNoRefreshToken() {
         Tokens tokens = login.signIn(alice, password);
         admin.send("POST", "users/" + alice + "/suspend").expect(200);
