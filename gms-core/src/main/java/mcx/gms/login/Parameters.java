@@ -67,10 +67,10 @@ public final class Parameters {
         return value;
     }
 
-    /** Only these, so that Nimbus parses nothing that the login has no use for. */
+    /** Only these, so that Nimbus parses nothing that the login has no use for. It would fail on a control character. */
     Map<String, List<String>> only(String... names) {
         Map<String, List<String>> chosen = new LinkedHashMap<>();
-        Stream.of(names).forEach(name -> get(name).ifPresent(value -> chosen.put(name, List.of(value))));
+        Stream.of(names).forEach(name -> line(name, MAX_LENGTH).ifPresent(value -> chosen.put(name, List.of(value))));
         return chosen;
     }
 }

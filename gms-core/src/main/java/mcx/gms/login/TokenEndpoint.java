@@ -83,7 +83,7 @@ public final class TokenEndpoint {
                     try {
                         return Optional.of(
                                 ClientSecretBasic.parse(header).getClientID().getValue());
-                    } catch (ParseException notBasic) {
+                    } catch (ParseException | IllegalArgumentException notBasic) {
                         return Optional.empty();
                     }
                 }));

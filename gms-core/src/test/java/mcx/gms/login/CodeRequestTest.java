@@ -51,7 +51,7 @@ class CodeRequestTest {
                 .ofMaxSize(3);
     }
 
-    @Property(seed = "16")
+    @Property(seed = "16", tries = 3000)
     void aRequestIsRefusedOrLeadsToTheListedUriWithItsOwnState(@ForAll("changes") Map<String, String> changes) {
         Map<String, String> fields = new HashMap<>(GOOD);
         fields.putAll(changes);

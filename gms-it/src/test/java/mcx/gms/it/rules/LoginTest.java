@@ -273,6 +273,8 @@ class LoginTest extends QuickTest {
         Login nul = login.with("nonce", "a\0b");
         assertThat(nul.returned(nul.page()).get("error_description")).contains("nonce");
         expectError(http.post("/idms/token", Login.FORM, "a=" + "b".repeat(8192)), "invalid_request", "8192");
+        expectError(login.redeem("\0"), "invalid_request", "one line");
+        expectError(login.refresh("\0"), "invalid_request", "one line");
         expectError(http.post("/idms/token", Login.FORM, "code=%zz"), "invalid_request", "escape");
         expectError(http.post("/idms/token", "application/json", "{}"), "invalid_request", Login.FORM);
         expectError(
