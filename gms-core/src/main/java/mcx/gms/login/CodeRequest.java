@@ -3,7 +3,6 @@ package mcx.gms.login;
 import com.nimbusds.oauth2.sdk.AuthorizationCode;
 import com.nimbusds.oauth2.sdk.AuthorizationRequest;
 import com.nimbusds.oauth2.sdk.OAuth2Error;
-import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.oauth2.sdk.ResponseMode;
 import com.nimbusds.oauth2.sdk.ResponseType;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
@@ -47,7 +46,7 @@ public final class CodeRequest {
     private final Optional<String> nonce;
 
     /** Nimbus's class for OpenID Connect would refuse the clients that omit the scope {@code openid}. */
-    private CodeRequest(Parameters parameters, Redirect redirect) throws ParseException {
+    private CodeRequest(Parameters parameters, Redirect redirect) {
         this.redirect = redirect;
         parameters.line("client_id", MAX_CLIENT_ID);
         nonce = parameters.line("nonce", MAX_NONCE);
@@ -62,7 +61,7 @@ public final class CodeRequest {
                 "code_challenge_method",
                 "response_mode",
                 "prompt");
-        request = AuthorizationRequest.parse(given);
+        request = OAuthError.parsed(AuthorizationRequest::parse, given);
         scopes = parameters.get("scope").map(Scopes::parse).orElse(Scopes.ALL);
     }
 
@@ -72,8 +71,6 @@ public final class CodeRequest {
         try {
             refuseRequestObjects(parameters);
             return new CodeRequest(parameters, redirect).checked();
-        } catch (ParseException e) {
-            throw new Returned(new OAuthError(e), redirect);
         } catch (Refusal refusal) {
             throw new Returned(refusal, redirect);
         }

@@ -4,12 +4,19 @@ import com.nimbusds.jose.util.JSONObjectUtils;
 import com.nimbusds.oauth2.sdk.ErrorObject;
 import com.nimbusds.oauth2.sdk.OAuth2Error;
 import com.nimbusds.oauth2.sdk.ParseException;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import mcx.gms.server.Refusal;
 import mcx.gms.suspension.NotAdmitted;
 
 /** A refusal with one of OAuth's error codes (RFC 6749 4.1.2.1, 5.2). */
 public final class OAuthError extends Refusal {
+
+    /** One of Nimbus's parsers. */
+    interface Parser<T> {
+        T parse(Map<String, List<String>> parameters) throws ParseException;
+    }
 
     private final String code;
 
@@ -22,10 +29,17 @@ public final class OAuthError extends Refusal {
         this(Kind.MALFORMED, error.getCode(), cause);
     }
 
-    OAuthError(ParseException cause) {
-        this(
-                Objects.requireNonNullElse(cause.getErrorObject(), OAuth2Error.INVALID_REQUEST),
-                String.valueOf(cause.getMessage()));
+    /** Nimbus throws an unchecked exception for some values, such as a word that is only an unusual space. */
+    static <T> T parsed(Parser<T> parser, Map<String, List<String>> parameters) {
+        try {
+            return parser.parse(parameters);
+        } catch (ParseException e) {
+            throw new OAuthError(
+                    Objects.requireNonNullElse(e.getErrorObject(), OAuth2Error.INVALID_REQUEST),
+                    String.valueOf(e.getMessage()));
+        } catch (IllegalArgumentException e) {
+            throw new OAuthError(OAuth2Error.INVALID_REQUEST, "A parameter is malformed: " + e.getMessage());
+        }
     }
 
     /** Any refusal, with the code that fits it. */

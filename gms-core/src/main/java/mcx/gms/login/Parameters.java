@@ -67,7 +67,7 @@ public final class Parameters {
         return value;
     }
 
-    /** Only these, so that Nimbus parses nothing that the login has no use for. It would fail on a control character. */
+    /** Only these, so that Nimbus parses nothing that the login has no use for. */
     Map<String, List<String>> only(String... names) {
         Map<String, List<String>> chosen = new LinkedHashMap<>();
         Stream.of(names).forEach(name -> line(name, MAX_LENGTH).ifPresent(value -> chosen.put(name, List.of(value))));

@@ -64,16 +64,11 @@ public final class TokenEndpoint {
     public String respond(Parameters form, Optional<String> authorization) {
         Instant now = clock.instant();
         RefreshToken next = new RefreshToken();
-        try {
-            Supplier<Granted> exchange =
-                    exchange(form, client(form, authorization), Tokens.digest(next.getValue()), now);
-            // The key comes first, so that no code is spent if it cannot be had.
-            TokenWriter writer = new TokenWriter(key.get(), settings, now);
-            Granted granted = transactions.call(exchange);
-            return writer.response(granted.grant(), granted.scopes(), next);
-        } catch (ParseException e) {
-            throw new OAuthError(e);
-        }
+        Supplier<Granted> exchange = exchange(form, client(form, authorization), Tokens.digest(next.getValue()), now);
+        // The key comes first, so that no code is spent if it cannot be had.
+        TokenWriter writer = new TokenWriter(key.get(), settings, now);
+        Granted granted = transactions.call(exchange);
+        return writer.response(granted.grant(), granted.scopes(), next);
     }
 
     /** No client has a secret, but some name themselves as if they had. */
@@ -89,19 +84,19 @@ public final class TokenEndpoint {
                 }));
     }
 
-    private Supplier<Granted> exchange(Parameters form, Optional<String> client, String next, Instant now)
-            throws ParseException {
+    private Supplier<Granted> exchange(Parameters form, Optional<String> client, String next, Instant now) {
         String type = form.get("grant_type").orElseThrow(() -> Refusal.malformed("The form has no grant_type"));
         if (type.equals(GrantType.AUTHORIZATION_CODE.getValue())) {
-            AuthorizationCodeGrant request =
-                    AuthorizationCodeGrant.parse(form.only("grant_type", "code", "redirect_uri", "code_verifier"));
+            AuthorizationCodeGrant request = OAuthError.parsed(
+                    AuthorizationCodeGrant::parse, form.only("grant_type", "code", "redirect_uri", "code_verifier"));
             if (client.isEmpty() || request.getRedirectionURI() == null || request.getCodeVerifier() == null) {
                 throw Refusal.malformed("A code needs its client_id, redirect_uri and code_verifier");
             }
             return () -> redeem(request, client, next, now);
         }
         if (type.equals(GrantType.REFRESH_TOKEN.getValue())) {
-            RefreshTokenGrant request = RefreshTokenGrant.parse(form.only("grant_type", "refresh_token"));
+            RefreshTokenGrant request =
+                    OAuthError.parsed(RefreshTokenGrant::parse, form.only("grant_type", "refresh_token"));
             Optional<Scopes> wanted = form.get("scope").map(Scopes::parse);
             return () -> {
                 Grant grant = refresh(request, client, next, now);
