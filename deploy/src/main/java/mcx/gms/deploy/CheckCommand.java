@@ -1,16 +1,10 @@
 package mcx.gms.deploy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.URLEncoder;
-import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -18,6 +12,7 @@ import java.util.stream.Stream;
 import mcx.gms.auth.AccessToken;
 import mcx.gms.config.GroupSettings;
 import mcx.gms.config.Settings;
+import mcx.gms.deploy.check.PowerOn;
 import mcx.gms.deploy.check.SipProbe;
 import mcx.gms.deploy.check.Walkthrough;
 import mcx.gms.identity.McpttId;
@@ -61,19 +56,13 @@ final class CheckCommand implements Callable<Integer> {
                     .forEach(user -> tokens.put(user, issuer.token(user, settings.auth())));
         }
         requireCreator(settings.groups(), tokens.keySet().iterator().next());
-        List<McpttId> provisioned = new ArrayList<>();
-        try {
-            if (settings.auth().provisionedOnly() && tokenFile.isEmpty()) {
-                for (McpttId user : tokens.keySet()) {
-                    provision(user);
-                    provisioned.add(user);
-                }
+        try (CheckOperator operator = new CheckOperator(data, ports)) {
+            if (tokenFile.isEmpty()) {
+                tokens.keySet().forEach(user -> prepare(user, settings, operator));
             }
-            walkThrough(settings, tokens, lost);
-        } finally {
-            provisioned.forEach(user -> send("DELETE", user, "profile"));
+            walkThrough(settings, tokens, lost, operator);
+            checkAudit(tokens.keySet().iterator().next(), operator);
         }
-        checkConsole(tokens.keySet().iterator().next());
         System.out.println("All steps passed");
         return 0;
     }
@@ -90,23 +79,26 @@ final class CheckCommand implements Callable<Integer> {
         }
     }
 
-    private void provision(McpttId user) {
-        if (!hasPassword()) {
-            throw new Failure("gms.auth.provisioned-only is on, and there is no " + Operators.FIRST_PASSWORD
-                    + " to provision users with. Give a provisioned user's token with --token-file");
+    private static void prepare(McpttId scratchUser, Settings settings, CheckOperator operator) {
+        if (settings.auth().provisionedOnly()) {
+            operator.provision(scratchUser);
         }
-        send("PUT", user, "profile");
+        if (settings.keys().protectionRequired()) {
+            operator.dropKeysAtClose(scratchUser);
+        }
     }
 
-    private void walkThrough(Settings settings, Map<McpttId, String> tokens, McpttId lost) throws IOException {
+    private void walkThrough(Settings settings, Map<McpttId, String> tokens, McpttId lost, CheckOperator operator)
+            throws IOException {
         String root = "http://" + Ports.host(settings.http().bindAddress()) + ":" + ports.http()
                 + settings.xcap().root().getRawPath();
         try (SipProbe sip =
                 new SipProbe(new InetSocketAddress(Ports.host(settings.sip().bindAddress()), ports.sip()))) {
+            new PowerOn(settings, root, sip, tokens, operator).run();
             Walkthrough walkthrough = new Walkthrough(settings, root, sip, tokens);
             walkthrough.run();
-            if (maySuspend(lost)) {
-                walkthrough.suspend(lost, this::send);
+            if (operator.maySuspend(lost)) {
+                walkthrough.suspend(lost, operator);
             } else {
                 System.out.println("skipped a suspension: it takes " + Operators.FIRST_PASSWORD
                         + ", of an operator who may suspend");
@@ -114,56 +106,13 @@ final class CheckCommand implements Callable<Integer> {
         }
     }
 
-    /** Resuming a user who is not suspended changes nothing. */
-    private boolean maySuspend(McpttId user) {
-        if (!hasPassword()) {
-            return false;
-        }
-        try {
-            send("POST", user, "resume");
-            return true;
-        } catch (Failure failure) {
-            if (String.valueOf(failure.getMessage()).startsWith("This needs the role")) {
-                return false;
-            }
-            throw failure;
-        }
-    }
-
-    private void send(String method, McpttId user, String path) {
-        AdminApi api = api();
-        try {
-            api.send(api.request("users/" + URLEncoder.encode(user.uri(), UTF_8) + "/" + path)
-                            .header("Content-Type", "application/json")
-                            .method(method, HttpRequest.BodyPublishers.ofString(method.equals("PUT") ? "{}" : "")))
-                    .close();
-        } catch (IOException e) {
-            throw new Failure("The admin API cannot be asked: " + e.getMessage());
-        }
-    }
-
-    private boolean hasPassword() {
-        return Files.exists(data.resolve(Operators.FIRST_PASSWORD));
-    }
-
-    private AdminApi api() {
-        AdminApi api = new AdminApi();
-        api.data = data;
-        api.ports = ports;
-        return api;
-    }
-
-    private void checkConsole(McpttId user) throws IOException {
-        if (!hasPassword()) {
+    private static void checkAudit(McpttId user, CheckOperator operator) throws IOException {
+        if (!operator.hasPassword()) {
             System.out.println("skipped the admin API: there is no " + Operators.FIRST_PASSWORD);
-            return;
-        }
-        AdminApi api = api();
-        if (!api.json(api.request("audit?q=logged_off&user=" + URLEncoder.encode(user.uri(), UTF_8)))
-                .toString()
-                .contains("LOGGED_OFF")) {
+        } else if (operator.seesLogOff(user)) {
+            System.out.println("ok      find the log-off in the audit trail, through the admin API");
+        } else {
             throw new Failure("The audit trail lacks the log-off of " + user);
         }
-        System.out.println("ok      find the log-off in the audit trail, through the admin API");
     }
 }

@@ -1,7 +1,6 @@
 package mcx.gms.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -9,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import mcx.gms.it.rig.Installation;
-import mcx.gms.it.rig.Issuer;
 import mcx.gms.it.rig.Xcap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,59 +31,6 @@ class CommandIT extends WireTest {
                 .expect(403);
         assertThat(SERVER.gms("token", "user1"))
                 .isEqualTo(new Installation.Result(1, "gms: 'user1' is not a SIP or tel URI\n"));
-    }
-
-    @Test
-    void checkShowsEachStepAndCleansUp() {
-        Installation.Result check = SERVER.gms("check", "--port-offset", "" + SERVER.offset());
-
-        assertThat(check.output())
-                .containsSubsequence(
-                        "create",
-                        "subscribe",
-                        "change",
-                        "NOTIFY",
-                        "read",
-                        "affiliated",
-                        "delete",
-                        "ok      broadcast",
-                        "ok      hear",
-                        "ok      release",
-                        "ok      suspend a member",
-                        "ok      be refused",
-                        "ok      resume",
-                        "ok      find the log-off in the audit trail",
-                        "All steps passed");
-        assertThat(check.status()).isZero();
-        await().until(() -> SERVER.sql(
-                        "select 1 from document where xui like 'sip:check-%' union select 1 from subscription where subscriber like 'sip:check-%'"
-                                + " union select 1 from suspension where mcptt_id like 'sip:check-%'")
-                .isEmpty());
-    }
-
-    @Test
-    void checkWithAUsersTokenSuspendsOnlyAUserOfItsOwn(@TempDir Path folder) throws IOException {
-        Path token = Files.writeString(folder.resolve("token"), token(alice));
-
-        assertThat(SERVER.gms("check", "--port-offset", "" + SERVER.offset(), "--token-file", token.toString())
-                        .output())
-                .contains("ok      suspend a member", "All steps passed");
-        assertThat(SERVER.sql("select 1 from audit where action = 'SUSPENDED' and mcptt_id = ?", alice))
-                .isEmpty();
-    }
-
-    @Test
-    void checkFailsWithoutAServerOrWithABadToken(@TempDir Path folder) throws IOException {
-        assertThat(SERVER.gms("check", "--port-offset", "" + (SERVER.offset() + 5))
-                        .status())
-                .isEqualTo(1);
-
-        Path token = Files.writeString(
-                folder.resolve("token"), Issuer.withNewKey("other").token(alice));
-        Installation.Result refused =
-                SERVER.gms("check", "--port-offset", "" + SERVER.offset(), "--token-file", token.toString());
-        assertThat(refused.status()).isEqualTo(1);
-        assertThat(refused.output()).contains("FAILED  create", "401");
     }
 
     @Test

@@ -32,6 +32,11 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(SharedServer.class)
 class InstallIT extends Scenario {
     private static final String PASSWORD = "a $ecret ${word}";
+    private static final String HARDENED_WITH_CMS = """
+            gms.keys.require-xml-protection=true
+            gms.cms.enabled=true
+            gms.calls.enabled=true
+            gms.xcap.root=https://gms.example.com/""";
     private static final String SETTINGS = "/subsystem=microprofile-config-smallrye/config-source=gms";
 
     private final Installation site = new Installation("beside others").from(Release.home());
@@ -67,7 +72,7 @@ class InstallIT extends Scenario {
         prepareStock();
         refusesWhatCannotWork();
 
-        configure("gms.limits.xml-depth=20", "gms.auth.audience=<\"${é}\">");
+        configure("gms.limits.xml-depth=20", "gms.auth.audience=<\"${é}\">", HARDENED_WITH_CMS);
         assertThat(install(0)).contains("Installed in", "trial token issuer is on");
         String installed = Files.readString(configuration);
         assertThat(installed).doesNotContain("ecret ", site.setting("gms.tls.key-store-password"));
@@ -76,9 +81,7 @@ class InstallIT extends Scenario {
 
         start();
         assertOthersWork();
-        assertThat(site.gms("check", "--port-offset", "" + site.offset(), "--http-port", "8180")
-                        .output())
-                .contains("All steps passed");
+        checkPassesAndCleansUp();
         assertThat(install(1)).contains("That WildFly is running");
         String operator =
                 "admin:" + Files.readString(site.data("admin.password")).strip();
@@ -136,6 +139,19 @@ class InstallIT extends Scenario {
         assertThat(site.gms("install", home.toString(), "--http-port", "8080").output())
                 .contains("The socket binding http has port 8080");
         assertThat(configuration).hasContent(stock);
+    }
+
+    private void checkPassesAndCleansUp() {
+        assertThat(site.gms("check", "--port-offset", "" + site.offset(), "--http-port", "8180")
+                        .output())
+                .doesNotContain("skipped")
+                .containsSubsequence(
+                        "ok      log in",
+                        "ok      hear",
+                        "ok      be refused without XML protection",
+                        "All steps passed");
+        assertThat(site.sql("select mcptt_id from client_key union select mcptt_id from suspension"))
+                .isEmpty();
     }
 
     private void changesInTheConsoleTakeEffect() {

@@ -49,7 +49,9 @@ class ReleaseIT {
             server.launch(command);
 
             Installation.Result check = server.gms("check", "--port-offset", "" + server.offset());
-            assertThat(check.output()).contains("All steps passed");
+            assertThat(check.output())
+                    .startsWith("skipped a radio's power-on: gms.cms.enabled is off\nok      create a group\n")
+                    .contains("All steps passed");
             tryTheExamples(server);
             server.close();
             assertThat(server.launcher().exitValue()).hasToString(unit("SuccessExitStatus"));

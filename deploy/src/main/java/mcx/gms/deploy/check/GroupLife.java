@@ -6,7 +6,6 @@ import static mcx.gms.deploy.check.Steps.step;
 import static mcx.gms.deploy.check.Steps.stepFor;
 
 import java.util.List;
-import java.util.stream.Stream;
 import mcx.gms.config.Settings;
 import mcx.gms.deploy.Failure;
 import mcx.gms.identity.McpttId;
@@ -35,7 +34,7 @@ final class GroupLife {
             ProbeSubscription changes = stepFor("subscribe to it", () -> owner.subscribe(proxy, group.byGroupId()));
             step("get the first NOTIFY", () -> changes.expect("new-etag=\"" + group.etag() + "\""));
             String before = group.etag();
-            step("change the group", () -> group.rename("Changed"));
+            step("change the group", () -> group.write("Changed"));
             step(
                     "get a NOTIFY of the change",
                     () -> changes.expect("previous-etag=\"" + before + "\" new-etag=\"" + group.etag() + "\""));
@@ -56,20 +55,12 @@ final class GroupLife {
 
     private void affiliate() {
         step("log on", owner::logOn);
-        ProbeSubscription status = stepFor("subscribe to the own affiliations", () -> {
-            ProbeSubscription subscription = owner.subscribeToAffiliations();
-            subscription.expect(owner.id);
-            return subscription;
-        });
+        AffiliationStatus status = stepFor("subscribe to the own affiliations", () -> new AffiliationStatus(owner));
         step("affiliate to the group", () -> owner.affiliate(group.id()));
-        step(
-                "get the NOTIFYs affiliating and affiliated",
-                () -> Stream.of("affiliating", "affiliated").forEach(state -> status.expect("status=\"" + state)));
+        step("get the NOTIFYs affiliating and affiliated", status::expectAffiliated);
         step("log off, and get the NOTIFY deaffiliating", () -> {
             owner.logOff();
-            status.expect("status=\"deaffiliating");
-            status.expect("</presence>");
-            status.unsubscribe();
+            status.expectLoggedOff();
         });
     }
 }

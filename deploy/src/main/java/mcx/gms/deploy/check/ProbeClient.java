@@ -31,6 +31,7 @@ final class ProbeClient {
     final XcapProbe xcap;
 
     private final SipProbe sip;
+    private final SipProbe.Call registration;
     private final Settings settings;
     private final McpttId participating;
     private final String token;
@@ -40,6 +41,7 @@ final class ProbeClient {
 
     ProbeClient(CheckedServer server, McpttId user, String token) {
         this.sip = server.sip();
+        this.registration = sip.registration(user);
         this.settings = server.settings();
         this.participating = settings.psi().participating();
         this.user = user;
@@ -48,11 +50,26 @@ final class ProbeClient {
         this.kms = new XcapProbe(server.kms(), token);
     }
 
+    /** Without a SIP core, straight at the server. */
+    void register() {
+        registration.send("REGISTER", List.of("Expires: 120"), List.of());
+        sip.leftovers.add(registration, this::deregister);
+    }
+
+    /** That logs the client off too. */
+    void deregister() {
+        sip.leftovers.remove(registration);
+        registration.send("REGISTER", List.of("Expires: 0"), List.of());
+        sip.leftovers.remove(this);
+    }
+
     void logOn() {
         publishSettings(120);
+        sip.leftovers.add(this, this::logOff);
     }
 
     void logOff() {
+        sip.leftovers.remove(this);
         publishSettings(0);
     }
 
@@ -78,7 +95,8 @@ final class ProbeClient {
 
     ProbeSubscription subscribeToAffiliations() {
         Protection protection = protection(participating);
-        return new ProbeSubscription(call(), PresenceEvents.NAME, protection, List.of(aboutUser(protection)));
+        return new ProbeSubscription(
+                call(), PresenceEvents.NAME, protection, List.of(aboutUser(protection)), sip.leftovers);
     }
 
     /** To documents, at a subscription proxy. */
@@ -93,7 +111,7 @@ final class ProbeClient {
         List<BodyPart> parts = new ArrayList<>(protection.upload());
         parts.add(new InfoBody(protection).text("mcptt-access-token", token).part());
         parts.add(BodyPart.of(ResourceList.MEDIA_TYPE, list));
-        return new ProbeSubscription(sip.call(user, proxy), XcapDiffEvents.NAME, protection, parts);
+        return new ProbeSubscription(sip.call(user, proxy), XcapDiffEvents.NAME, protection, parts, sip.leftovers);
     }
 
     /** A NOTIFY that comes before the payload is made has no key. */

@@ -11,13 +11,17 @@ final class ProbeSubscription {
     private final SipProbe.Call dialog;
     private final String event;
     private final Protection protection;
+    private final Leftovers leftovers;
 
     /** Subscribes. */
-    ProbeSubscription(SipProbe.Call dialog, String event, Protection protection, List<BodyPart> parts) {
+    ProbeSubscription(
+            SipProbe.Call dialog, String event, Protection protection, List<BodyPart> parts, Leftovers leftovers) {
+        this.leftovers = leftovers;
         this.dialog = dialog;
         this.event = "Event: " + event;
         this.protection = protection;
         dialog.send("SUBSCRIBE", List.of(this.event, "Expires: 60"), protection.sign(parts));
+        leftovers.add(this, this::abandon);
     }
 
     /** The XML of the next NOTIFY. */
@@ -44,5 +48,15 @@ final class ProbeSubscription {
     void expectEnd() {
         String state = dialog.nextNotify().header("Subscription-State");
         require(state.startsWith("terminated"), "The last NOTIFY has the state " + state);
+        leftovers.remove(this);
+    }
+
+    /** Unsubscribes whatever has happened meanwhile. */
+    private void abandon() {
+        boolean open =
+                dialog.ask("SUBSCRIBE", List.of(event, "Expires: 0"), List.of()).startsWith("SIP/2\\.0 200");
+        while (open) {
+            open = !dialog.nextNotify().header("Subscription-State").startsWith("terminated");
+        }
     }
 }

@@ -5,6 +5,7 @@ import static mcx.gms.deploy.check.Steps.expect;
 import static mcx.gms.deploy.check.Steps.require;
 
 import java.net.http.HttpResponse;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -43,7 +44,7 @@ final class ScratchGroup {
         this.traits = traits;
         String name = "check-" + Tokens.next();
         this.xcap = xcap;
-        this.members = members;
+        this.members = new ArrayList<>(members);
         this.path = new DocumentSelector.InUserTree(DocumentSelector.GROUPS_AUID, members.get(0), name + ".xml").uri();
         this.id = "sip:" + name + "@" + settings.groups().domains().get(0);
     }
@@ -54,6 +55,10 @@ final class ScratchGroup {
 
     String etag() {
         return etag;
+    }
+
+    boolean isCreated() {
+        return !etag.isEmpty();
     }
 
     String byGroupId() {
@@ -83,8 +88,14 @@ final class ScratchGroup {
                 200);
     }
 
-    void rename(String name) {
+    /** Replaces the document with one that has this display name. */
+    void write(String name) {
         written(xcap.send("PUT", path, GroupUsage.MEDIA_TYPE, xml(name, "")), 200);
+    }
+
+    void add(McpttId member) {
+        members.add(member);
+        write("Check");
     }
 
     String read() {
@@ -136,7 +147,6 @@ final class ScratchGroup {
     }
 
     private void written(HttpResponse<String> response, int status) {
-        etag = expect(response, status).headers().firstValue("ETag").orElse("").replace("\"", "");
-        require(!etag.isEmpty(), "The response has no ETag");
+        etag = XcapProbe.etag(expect(response, status));
     }
 }

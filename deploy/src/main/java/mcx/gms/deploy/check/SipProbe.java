@@ -100,6 +100,8 @@ public final class SipProbe implements Closeable {
         }
     }
 
+    final Leftovers leftovers = new Leftovers();
+
     private final Socket socket = new Socket();
     private final InputStream in;
     private final List<SipMessage> early = new ArrayList<>();
@@ -121,7 +123,7 @@ public final class SipProbe implements Closeable {
 
     /** For the user's REGISTERs. */
     Call registration(McpttId user) {
-        return new Call(user, "sip:" + user.domain(), user);
+        return new Call(user, "sip:" + user.domain().orElse(self()), user);
     }
 
     InetAddress ownAddress() {
@@ -141,6 +143,7 @@ public final class SipProbe implements Closeable {
 
     @Override
     public void close() throws IOException {
+        leftovers.endAll();
         socket.close();
     }
 

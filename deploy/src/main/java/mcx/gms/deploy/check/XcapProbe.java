@@ -6,9 +6,10 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Optional;
 import mcx.gms.deploy.Failure;
 
-/** An XCAP client with one user's token. */
+/** An HTTP client for what is below one root, with one user's token or with none. */
 public final class XcapProbe {
     private static final Duration TIMEOUT = Duration.ofSeconds(20);
 
@@ -17,11 +18,27 @@ public final class XcapProbe {
             .connectTimeout(TIMEOUT)
             .build();
     private final String root;
-    private final String token;
+    private final Optional<String> token;
 
     public XcapProbe(String root, String token) {
+        this(root, Optional.of(token));
+    }
+
+    private XcapProbe(String root, Optional<String> token) {
         this.root = root;
         this.token = token;
+    }
+
+    static XcapProbe anonymous(String root) {
+        return new XcapProbe(root, Optional.empty());
+    }
+
+    /** Without its quotes. */
+    static String etag(HttpResponse<?> response) {
+        return response.headers()
+                .firstValue("ETag")
+                .orElseThrow(() -> new Failure("The response has no ETag"))
+                .replace("\"", "");
     }
 
     HttpResponse<String> send(String method, String path) {
@@ -35,9 +52,10 @@ public final class XcapProbe {
     }
 
     private HttpRequest.Builder request(String path) {
-        return HttpRequest.newBuilder(URI.create(root + path))
-                .timeout(TIMEOUT)
-                .header("Authorization", "Bearer " + token);
+        HttpRequest.Builder request =
+                HttpRequest.newBuilder(URI.create(root + path)).timeout(TIMEOUT);
+        token.ifPresent(bearer -> request.header("Authorization", "Bearer " + bearer));
+        return request;
     }
 
     private HttpResponse<String> send(HttpRequest.Builder request) {

@@ -1,4 +1,4 @@
-/** The flows that {@code gms check} drives over the wire, and its two small clients. */
+/** The flows that {@code gms check} drives over the wire, and their clients. */
 @NullMarked
 package mcx.gms.deploy.check;
 
