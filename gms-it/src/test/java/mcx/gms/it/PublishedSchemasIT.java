@@ -3,56 +3,31 @@ package mcx.gms.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import javax.xml.XMLConstants;
-import javax.xml.catalog.CatalogFeatures;
-import javax.xml.transform.stream.StreamSource;
-import javax.xml.validation.Schema;
-import javax.xml.validation.SchemaFactory;
 import mcx.gms.it.rig.Call;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
-import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Message;
+import mcx.gms.it.rig.PublishedSchemas;
 import mcx.gms.it.rig.Radio;
-import mcx.gms.it.rig.Unchecked;
 import mcx.gms.it.rig.Xcap;
 import mcx.gms.it.rig.Xml;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.xml.sax.SAXException;
 
 /** What the server sends and accepts, judged by the schemas that the standards bodies publish. */
 @Tag("interop")
 class PublishedSchemasIT extends WireTest {
-    static final Path PROTOCOL = Installation.PROJECT.resolveSibling("shared/protocol");
-
-    private static Schema published;
+    static final Path PROTOCOL = PublishedSchemas.PROTOCOL;
 
     private final GroupXml group = GroupXml.of(alice, bob);
 
-    static synchronized Optional<String> faultIn(String xml) {
-        try {
-            if (published == null) {
-                SchemaFactory factory = SchemaFactory.newDefaultInstance();
-                factory.setProperty(
-                        CatalogFeatures.Feature.FILES.getPropertyName(),
-                        PROTOCOL.resolve("schemas/catalog.xml").toUri().toString());
-                factory.setProperty(CatalogFeatures.Feature.RESOLVE.getPropertyName(), "continue");
-                factory.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "file");
-                published = Unchecked.get(() -> factory.newSchema(
-                        PROTOCOL.resolve("schemas/all-jdk.xsd").toFile()));
-            }
-            published.newValidator().validate(new StreamSource(new StringReader(xml)));
-            return Optional.empty();
-        } catch (SAXException | IOException e) {
-            return Optional.of(e.getMessage());
-        }
+    static Optional<String> faultIn(String xml) {
+        return PublishedSchemas.faultIn(xml);
     }
 
     static void assertValid(Message message) {
