@@ -126,6 +126,13 @@ groups:
         annotations:
           summary: "A partner still has a group marked as regrouped, or a formation hangs"
 
+      - alert: GmsKmsFailing
+        expr: gms_kms_failing == 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot renew its keys from the KMS. Its overview page gives the cause"
+
       - alert: GmsKeysWithheld
         expr: max by (job) (gms_key_orders_waiting) > 0
         for: 5m

@@ -27,6 +27,7 @@ tests:
       - {series: 'gms_subscriptions{job="gms", instance="a"}', values: 1000-10x40}
       - {series: 'gms_regroups_unfinished{job="gms", instance="a"}', values: 0x32 1x8}
       - {series: 'gms_key_orders_waiting{job="gms", instance="a"}', values: 0x32 500x8}
+      - {series: 'gms_kms_failing{job="gms", instance="a"}', values: 0x28 1x12}
       - {series: 'gms_errands_failing{job="gms", instance="a"}', values: 0x28 1x12}
     promql_expr_test:
       - expr: count by (alertname, instance) (ALERTS{alertstate="firing"})
@@ -57,6 +58,7 @@ tests:
       - {series: 'gms_subscriptions{job="gms", instance="a"}', values: 1000x28 400x12}
       - {series: 'gms_regroups_unfinished{job="gms", instance="a"}', values: 1x40}
       - {series: 'gms_key_orders_waiting{job="gms", instance="a"}', values: 1x40}
+      - {series: 'gms_kms_failing{job="gms", instance="a"}', values: 1x40}
       - {series: 'gms_errands_failing{job="gms", instance="a"}', values: 1x40}
       - {series: 'up{job="gms", instance="down"}', values: 0x40}
       - {series: 'up{job="gms", instance="empty"}', values: 1x40}
@@ -80,5 +82,6 @@ tests:
           - {labels: '{alertname="GmsNotificationsLost"}', value: 1}
           - {labels: '{alertname="GmsSubscriptionsHalved"}', value: 1}
           - {labels: '{alertname="GmsRegroupUnfinished"}', value: 1}
+          - {labels: '{alertname="GmsKmsFailing", instance="a"}', value: 1}
           - {labels: '{alertname="GmsKeysWithheld"}', value: 1}
           - {labels: '{alertname="GmsPartnerUnreachable"}', value: 1}

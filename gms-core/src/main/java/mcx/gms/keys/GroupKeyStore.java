@@ -37,6 +37,6 @@ public interface GroupKeyStore {
     /** Marks payloads whose key period is over, each once. */
     List<McpttId> expire(Instant now, int limit);
 
-    /** Ends the validity of payloads that were made with other certificates. Returns whether these were the last. */
+    /** Ends the validity of payloads that were made with other certificates, or in another form. Returns whether these were the last. */
     boolean expireOthers(String kms, Instant now, int limit);
 }

@@ -115,7 +115,9 @@ final class KeyViews implements KeyDocuments {
         List<Slot> slots = slots(reader, group);
         Instant now = clock.instant();
         List<GroupKey> all = store.find(slots, reader);
-        List<GroupKey> keys = all.stream().filter(key -> !key.lacksPayload(now)).toList();
+        List<GroupKey> keys = all.stream()
+                .filter(key -> !key.lacksPayload(now, settings.keys().parametersForm()))
+                .toList();
         if (!vacant(slots, all).isEmpty() || keys.size() < all.size()) {
             orders.place(id, reader);
             // Without the KMS the rest may be long in coming, so the reader gets what there is.

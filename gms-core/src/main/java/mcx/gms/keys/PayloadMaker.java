@@ -22,6 +22,7 @@ import mcx.gms.mikey.KeyParameters;
 import mcx.gms.mikey.KeyTransport;
 import mcx.gms.mikey.KmsCertificate;
 import mcx.gms.mikey.MikeyMessage;
+import mcx.gms.mikey.ParametersForm;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Transactions;
 import mcx.gms.server.Wakeup;
@@ -34,6 +35,7 @@ import mcx.gms.xcap.Documents;
 final class PayloadMaker extends Worker {
     private static final int ORDERS_PER_THREAD = 16;
     private static final int SWEEP = 500;
+    private static final String NO_CERTIFICATE = "none";
     private static final Duration ORDER_LEASE = Duration.ofSeconds(15);
 
     private final KeyViews views;
@@ -47,7 +49,10 @@ final class PayloadMaker extends Worker {
     private final Settings settings;
     private final Clock clock;
     private final ExecutorService threads;
-    private String certificates = "";
+    private final ParametersForm form;
+
+    /** What all valid payloads were made with, or empty if a sweep has yet to see to that. */
+    private String swept = "";
 
     @Inject
     PayloadMaker(
@@ -73,6 +78,7 @@ final class PayloadMaker extends Worker {
         this.transactions = transactions;
         this.settings = settings;
         this.clock = clock;
+        this.form = settings.keys().parametersForm();
         this.threads =
                 Executors.newFixedThreadPool(settings.keys().workers(), work -> new Thread(work, "gms-payloads"));
         orders.onPlaced(this::wake);
@@ -86,34 +92,37 @@ final class PayloadMaker extends Worker {
             threads.shutdownNow();
         } else if (mode == Mode.SERVING && material.isPresent()) {
             if (everySecond) {
-                sweep(material.get(), now);
+                sweep(GroupKey.Payload.makings(material.get(), form), now);
+                store.madeBefore(now.minus(settings.keys().lifetime()), SWEEP).forEach(rekeying::rekey);
             }
             fill(
                     orders.claim(ORDERS_PER_THREAD * settings.keys().workers(), now, now.plus(ORDER_LEASE)),
                     material.get(),
                     now);
+        } else if (mode == Mode.SERVING && everySecond && kms.hasLapsed(now)) {
+            sweep(NO_CERTIFICATE, now);
         }
     }
 
-    /** Finds what time or a new certificate has outdated. */
-    private void sweep(KeyMaterial material, Instant now) {
-        if (!certificates.equals(material.digest()) && store.expireOthers(material.digest(), now, SWEEP)) {
-            certificates = material.digest();
+    /** Finds the payloads that time, a certificate or the form of the key parameters has outdated. */
+    private void sweep(String makings, Instant now) {
+        if (!swept.equals(makings)) {
+            swept = store.expireOthers(makings, now, SWEEP) ? makings : "";
         }
         transactions.run(() -> rekeying.tell(store.expire(now, SWEEP)));
-        store.madeBefore(now.minus(settings.keys().lifetime()), SWEEP).forEach(rekeying::rekey);
     }
 
     private void fill(List<OrderStore.Order> batch, KeyMaterial material, Instant now) {
         if (batch.isEmpty()) {
             return;
         }
-        String digest = material.digest();
+        String makings = GroupKey.Payload.makings(material, form);
+        swept = swept.equals(makings) ? swept : "";
         List<CompletableFuture<GroupKey.Payload>> started = batch.stream()
                 .flatMap(order -> keysFor(order).stream()
-                        .filter(key -> key.lacksPayload(now))
+                        .filter(key -> key.lacksPayload(now, form))
                         .map(key -> CompletableFuture.supplyAsync(
-                                () -> payload(key, order.recipient(), material, digest, now), threads)))
+                                () -> payload(key, order.recipient(), material, makings, now), threads)))
                 .toList();
         List<GroupKey.Payload> payloads =
                 started.stream().map(CompletableFuture::join).toList();
@@ -148,7 +157,7 @@ final class PayloadMaker extends Worker {
     }
 
     private GroupKey.Payload payload(
-            GroupKey stored, McpttId recipient, KeyMaterial material, String digest, Instant now) {
+            GroupKey stored, McpttId recipient, KeyMaterial material, String makings, Instant now) {
         Key key = new Key(stored.keyId(), vault.open(stored.slot().label(stored.keyId()), stored.ciphertext()));
         KmsCertificate theirs = material.kmsOf(recipient);
         Bytes message = new KeyTransport(
@@ -161,14 +170,15 @@ final class PayloadMaker extends Worker {
                         theirs,
                         now,
                         stored.payload()
-                                .filter(old -> old.kms().equals(digest))
-                                .map(old -> MikeyMessage.parse(old.message())));
+                                .filter(old -> old.kms().equals(makings))
+                                .map(old -> MikeyMessage.parse(old.message())),
+                        form);
         return new GroupKey.Payload(
                 stored.row(),
                 recipient,
                 stored.revoked(),
                 message,
-                digest,
+                makings,
                 Collections.min(List.of(material.own().endOfPeriod(now), theirs.endOfPeriod(now))));
     }
 }

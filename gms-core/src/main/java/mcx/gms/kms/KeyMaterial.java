@@ -14,7 +14,7 @@ import mcx.gms.mikey.MikeyMessage;
 import mcx.gms.server.Refusal;
 import mcx.gms.server.Tokens;
 
-/** What the server has from its KMS. It is held in memory only. */
+/** What the server has from its KMS, as far as it is in force. It is held in memory only. */
 public record KeyMaterial(KmsCertificate own, List<KmsCertificate> others, List<KeySet> keySets) {
     /** A user belongs to the server's own KMS, unless another's certificate names that user's domain. */
     public KmsCertificate kmsOf(McpttId user) {
@@ -52,7 +52,7 @@ public record KeyMaterial(KmsCertificate own, List<KmsCertificate> others, List<
     /** Changes with any certificate. */
     public String digest() {
         return Tokens.digest(Stream.concat(Stream.of(own), others.stream())
-                .map(kms -> KmsXml.write(kms, ""))
+                .map(kms -> KmsXml.write(kms, "", Validity.ALWAYS))
                 .sorted()
                 .collect(joining()));
     }

@@ -9,8 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
@@ -21,7 +21,6 @@ import mcx.gms.mikey.KmsCertificate;
 import mcx.gms.mikey.Sakke;
 import mcx.gms.server.Refusal;
 import mcx.gms.vault.Vault;
-import mcx.gms.xcap.PercentCoding;
 import mcx.gms.xml.XmlDocument;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class TrialKms {
     public static final String PATH = "/keymanagement/identity/v1/";
+    private static final int PAST_PERIODS = 3;
 
     private record Authority(Bytes z, Bytes ksak, KmsCertificate certificate) {}
 
@@ -44,43 +44,61 @@ public final class TrialKms {
         this.clock = clock;
     }
 
-    /**
-     * The response to a request. Key sets are for this key period and the next.
-     *
-     * @param request what follows {@link #PATH}
-     */
+    /** The response to a request that has come to the scheme, host and port of the XCAP root. */
     public String respond(McpttId holder, String request) {
+        return respond(holder, settings.xcap().root().resolve(PATH).toString(), request);
+    }
+
+    /**
+     * The response to a request.
+     *
+     * @param base the URL that the client has used, up to the end of {@link #PATH}
+     * @param request what follows that
+     */
+    public String respond(McpttId holder, String base, String request) {
         if (settings.keys().kmsUrl().isPresent()) {
             throw Refusal.notFound("The trial KMS is off, because gms.kms.url is set");
         }
         String[] steps = request.split("/", 2);
-        if (steps.length > 1
-                && steps[0].equals("keyprov")
-                && !McpttId.tryParse(PercentCoding.decode(steps[1])).equals(Optional.of(holder))) {
-            throw Refusal.forbidden(holder + " gets only the own keys");
-        }
         Authority own = authority();
         KmsCertificate kms = own.certificate();
-        long period = kms.periodAt(clock.instant());
-        BinaryOperator<String> response = (kind, content) -> KmsXml.response(
-                holder,
-                kms.uri(),
-                clock.instant(),
-                settings.xcap().root().resolve(PATH + steps[0]).toString(),
-                kind,
-                content);
+        BinaryOperator<String> response =
+                (kind, content) -> KmsXml.response(holder, kms.uri(), clock.instant(), base + request, kind, content);
         return switch (steps[0]) {
-            case "init" -> response.apply("KmsInit", KmsXml.write(kms, "Root"));
-            case "keyprov" -> response.apply("KmsKeyProv", issue(own, holder, period) + issue(own, holder, period + 1));
+            case "init" -> response.apply("KmsInit", KmsXml.write(kms, "Root", Validity.ALWAYS));
+            case "keyprov" ->
+                response.apply(
+                        "KmsKeyProv",
+                        periods(KeyProvRequest.parse(steps.length > 1 ? steps[1] : "", holder), kms)
+                                .mapToObj(period -> issue(own, holder, period))
+                                .collect(joining()));
             case "certcache" ->
                 response.apply(
                         "KmsCertCache",
                         settings.keys().trialExternals().stream()
                                 .flatMap(TrialKms::read)
-                                .map(other -> KmsXml.write(other, "External"))
+                                .map(other -> KmsXml.write(other.value(), "External", other.validity()))
                                 .collect(joining()));
             default -> throw Refusal.notFound("The requests are init, keyprov and certcache");
         };
+    }
+
+    /**
+     * Without a time they are the next period and then the present one, since Streamwide's library keeps only the last. A key
+     * set cannot be taken back, so none is given further ahead.
+     */
+    private LongStream periods(KeyProvRequest request, KmsCertificate kms) {
+        long now = kms.periodAt(clock.instant());
+        if (request.time().isEmpty()) {
+            return LongStream.of(now + 1, now);
+        }
+        long wanted = kms.periodAt(request.time().get());
+        if (wanted < now - PAST_PERIODS || wanted > now + 1) {
+            throw Refusal.forbidden(
+                    "Key sets are given from " + PAST_PERIODS + " key periods back to the next one, and not for "
+                            + request.time().get());
+        }
+        return LongStream.of(wanted);
     }
 
     private static String issue(Authority own, McpttId user, long period) {
@@ -90,11 +108,11 @@ public final class TrialKms {
     }
 
     /** An empty file has no certificate yet. */
-    private static Stream<KmsCertificate> read(Path file) {
+    private static Stream<Dated<KmsCertificate>> read(Path file) {
         try {
             return Files.size(file) == 0
                     ? Stream.empty()
-                    : KmsXml.certificates(XmlDocument.parse(Files.readAllBytes(file), 32)).stream();
+                    : KmsXml.datedCertificates(XmlDocument.parse(Files.readAllBytes(file), 32)).stream();
         } catch (IOException | Refusal e) {
             throw new Refusal(
                     Refusal.Kind.UNAVAILABLE,

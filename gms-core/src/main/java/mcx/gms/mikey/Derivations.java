@@ -59,9 +59,9 @@ public final class Derivations {
         return hmac(key.secret(), Bytes.join(hmac(key.secret(), label), label));
     }
 
-    /** The low 128 bits of the function in TS 33.220 B.2. */
+    /** The function in TS 33.220 B.2: its low 128 bits, or all of it for a key of 256 bits. */
     private static Bytes kdf(Bytes key, int code, Bytes... parameters) {
-        return hmac(key, input(code, parameters)).last(16);
+        return hmac(key, input(code, parameters)).last(key.length() == 32 ? 32 : 16);
     }
 
     private static Bytes hmac(Bytes key, Bytes text) {

@@ -1,6 +1,9 @@
 package mcx.gms.mikey;
 
-/** A key of 16 octets. The top four bits of its ID are its purpose (TS 33.180 annex G). */
+/**
+ * A key of 16 octets. The top four bits of its ID are its purpose (TS 33.180 annex G). A key that is shared with the KMS may
+ * have 32 octets, and any ID.
+ */
 public record Key(int id, Bytes secret) {
     /** The purposes that this server deals with. */
     public enum Purpose {

@@ -4,20 +4,16 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * What is said about a key beside it (TS 33.180 E.6). The standard's values for the framing were not at hand. This is the
- * framing of the one vendor whose messages are published, and the only place that knows it.
- */
+/** What is said about a key beside it (TS 33.180 E.6). It is read in any {@link ParametersForm}. */
 public record KeyParameters(boolean revoked, List<String> groups) {
     public static final KeyParameters NONE = new KeyParameters(false, List.of());
 
-    private static final int MESSAGE_TYPE = 0x43;
     private static final int AES_128_GCM = 1;
     private static final int GROUP_ID = 0x7B;
     private static final int HEADER_LENGTH = 32;
 
     /** No activation or expiry time is stated: a key is in force until it is revoked. */
-    Bytes seal(Key key, int payloadKeyId, Instant now) {
+    Bytes seal(Key key, int payloadKeyId, Instant now, ParametersForm form) {
         Bytes list = groups.stream()
                 .map(group ->
                         Bytes.join(Bytes.number(GROUP_ID, 1), Bytes.utf8(group).counted()))
@@ -30,7 +26,7 @@ public record KeyParameters(boolean revoked, List<String> groups) {
                 key.isFor(Key.Purpose.CSK) ? Bytes.EMPTY : list.counted());
         Bytes iv = Bytes.random(16);
         Bytes header = Bytes.join(
-                Bytes.number(MESSAGE_TYPE, 1),
+                Bytes.number(form.messageType(), 1),
                 Bytes.number(now.getEpochSecond(), 5),
                 Bytes.of(new byte[5]),
                 Bytes.number(AES_128_GCM, 1),
@@ -38,8 +34,8 @@ public record KeyParameters(boolean revoked, List<String> groups) {
                 Bytes.number(payloadKeyId, 4));
         return Bytes.join(
                 header,
-                Bytes.number(0, 1),
-                Gcm.encrypt(Derivations.payloadKey(key.secret(), payloadKeyId), iv, header, plain)
+                Bytes.number(form.payloadIei(), 1),
+                Gcm.encrypt(Derivations.payloadKey(key.secret(), payloadKeyId), iv, header, form.frame(plain))
                         .counted());
     }
 
@@ -54,7 +50,7 @@ public record KeyParameters(boolean revoked, List<String> groups) {
                 header.slice(12, 28),
                 header,
                 new Cursor(extension.from(HEADER_LENGTH + 1)).counted());
-        // Some senders put an identifier and a length first.
+        // Bare parameters have zeros where framed ones have their length.
         Cursor fields = new Cursor(plain.slice(1, 3).toInt() == plain.length() - 3 ? plain.from(3) : plain);
         int tag = fields.octet();
         boolean revoked = (fields.take(4).toInt() & 1) == 0;

@@ -28,6 +28,12 @@ public record KeyTransport(Key key, KeyParameters parameters) {
                         .orElse(KeyParameters.NONE));
     }
 
+    /** With the key parameters in their default form. */
+    public Bytes seal(
+            KeySet sender, String receiver, KmsCertificate receiverKms, Instant now, Optional<MikeyMessage> earlier) {
+        return seal(sender, receiver, receiverKms, now, earlier, ParametersForm.DEFAULT);
+    }
+
     /**
      * The message for one receiver. Both parties are named by their UIDs.
      *
@@ -35,7 +41,12 @@ public record KeyTransport(Key key, KeyParameters parameters) {
      * @param earlier a message with the same key. Its encryption is used again if it was for the same UID
      */
     public Bytes seal(
-            KeySet sender, String receiver, KmsCertificate receiverKms, Instant now, Optional<MikeyMessage> earlier) {
+            KeySet sender,
+            String receiver,
+            KmsCertificate receiverKms,
+            Instant now,
+            Optional<MikeyMessage> earlier,
+            ParametersForm form) {
         Bytes uid = receiverKms.uid(receiver, receiverKms.periodAt(now));
         Bytes encapsulated = earlier.filter(old -> uid.equals(old.identities().get(MikeyMessage.RESPONDER_UID)))
                 .map(MikeyMessage::encapsulated)
@@ -56,7 +67,7 @@ public record KeyTransport(Key key, KeyParameters parameters) {
                 new Payload(
                         MikeyMessage.EXTENSION,
                         MikeyMessage.KEY_PARAMETERS,
-                        parameters.seal(key, bundleId, now).counted()));
+                        parameters.seal(key, bundleId, now, form).counted()));
         // Version 1, SAKKE, the next payload, HMAC-SHA-256; then no crypto session, in an empty map.
         Bytes signed = Bytes.join(Bytes.hex("011A0501"), Bytes.number(bundleId, 4), Bytes.hex("0001"));
         for (int i = 0; i < payloads.size(); i++) {

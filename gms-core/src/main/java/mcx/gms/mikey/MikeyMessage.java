@@ -64,7 +64,7 @@ public record MikeyMessage(
             switch (type) {
                 case TIMESTAMP -> {
                     require(kind <= 1, "has a counter in place of a time");
-                    time = Optional.of(time(in.take(8)));
+                    time = Optional.of(ntpTime(in.take(8)));
                 }
                 case RAND -> random = in.take(kind);
                 case IDENTITY, POLICY, SAKKE -> {
@@ -128,7 +128,7 @@ public record MikeyMessage(
     }
 
     /** NTP seconds start again in 2036 (RFC 4330 3). */
-    private static Instant time(Bytes ntp) {
+    public static Instant ntpTime(Bytes ntp) {
         long seconds = ntp.slice(0, 4).toNumber().longValue();
         return Instant.ofEpochSecond(
                 seconds + (seconds >>> 31 == 0 ? 1L << 32 : 0) - KmsCertificate.SECONDS_BEFORE_1970);

@@ -1,7 +1,5 @@
 package mcx.gms.protection;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
@@ -25,9 +23,8 @@ import javax.xml.crypto.dsig.dom.DOMSignContext;
 import javax.xml.crypto.dsig.dom.DOMValidateContext;
 import javax.xml.crypto.dsig.keyinfo.KeyInfoFactory;
 import javax.xml.crypto.dsig.spec.C14NMethodParameterSpec;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
 import mcx.gms.peer.BodyPart;
+import mcx.gms.xml.Dom;
 import mcx.gms.xml.XmlDocument;
 import org.w3c.dom.Document;
 import org.w3c.dom.NodeList;
@@ -48,7 +45,7 @@ final class XmlSignatures {
         try {
             XMLSignatureFactory factory = XMLSignatureFactory.getInstance();
             KeyInfoFactory keyInfo = factory.getKeyInfoFactory();
-            Document signatures = parse("<signatures xmlns=\"" + NAMESPACE + "\"/>");
+            Document signatures = Dom.parse("<signatures xmlns=\"" + NAMESPACE + "\"/>");
             for (BodyPart part : parts) {
                 SignedInfo info = factory.newSignedInfo(
                         factory.newCanonicalizationMethod(
@@ -71,7 +68,7 @@ final class XmlSignatures {
     /** Whether every signature is good, and each part has one. All texts have passed the server's own parser, so none has a DTD. */
     static boolean verify(XmlDocument signed, List<BodyPart> parts, ClientKey key) {
         try {
-            NodeList signatures = parse(signed.text()).getElementsByTagNameNS(XMLSignature.XMLNS, "Signature");
+            NodeList signatures = Dom.parse(signed.text()).getElementsByTagNameNS(XMLSignature.XMLNS, "Signature");
             if (signatures.getLength() > parts.size()) {
                 return false;
             }
@@ -117,15 +114,5 @@ final class XmlSignatures {
 
     private static SecretKeySpec hmacKey(ClientKey key) {
         return new SecretKeySpec(key.forIntegrity().toArray(), "HmacSHA256");
-    }
-
-    private static Document parse(String xml) throws IOException, SAXException {
-        try {
-            DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
-            factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            return factory.newDocumentBuilder().parse(new ByteArrayInputStream(xml.getBytes(UTF_8)));
-        } catch (ParserConfigurationException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }

@@ -117,6 +117,8 @@ class MikeyTest {
             @ForAll Key.Purpose purpose,
             @ForAll @Size(16) byte[] secret,
             @ForAll boolean revoked,
+            @ForAll boolean framed,
+            @ForAll @IntRange(max = 255) int identifier,
             @ForAll @IntRange(max = 60) int years) {
         Instant time = NOW.plus(Duration.ofDays(365L * years));
         KeySet receiver = keys("sip:é" + years + "@example.org", time);
@@ -124,8 +126,13 @@ class MikeyTest {
                 new Key(Key.draw(purpose).id(), Bytes.of(secret)),
                 new KeyParameters(revoked, purpose == Key.Purpose.CSK ? List.of() : List.of("sip:g@example.org")));
 
-        MikeyMessage message =
-                MikeyMessage.parse(sent.seal(keys(GMS.user(), time), receiver.user(), KMS, time, Optional.empty()));
+        MikeyMessage message = MikeyMessage.parse(sent.seal(
+                keys(GMS.user(), time),
+                receiver.user(),
+                KMS,
+                time,
+                Optional.empty(),
+                new ParametersForm(framed, 255 - identifier, identifier, identifier)));
 
         assertThat(List.of(
                         message.isSignedBy(GMS.user(), KMS),

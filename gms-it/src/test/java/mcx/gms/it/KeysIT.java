@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import mcx.gms.it.rig.Call;
+import mcx.gms.it.rig.Certificates;
 import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Installation;
@@ -68,6 +70,27 @@ class KeysIT extends WireTest {
                 .expect(403, "key_management");
     }
 
+    /** The request of Streamwide's library for a period whose keys it lacks. */
+    @Test
+    void theKmsGivesTheKeySetOfATimeOverHttps() {
+        long now = SERVER.clock().instant().getEpochSecond() + 2_208_988_800L;
+        String request = KeyRing.KMS_PATH + "keyprov/%s/%016x".formatted(alice, now << 32);
+
+        Xml response = new Xcap(
+                        Certificates.context(SERVER, Optional.empty()).getSocketFactory(),
+                        SERVER.httpsPort(),
+                        "/",
+                        List.of())
+                .bearer(token(alice))
+                .with("Content-Type", "application/xml")
+                .send("POST", request, new byte[0])
+                .expect(200)
+                .xml();
+
+        assertThat(response.texts("KeyPeriodNo")).containsExactly(String.valueOf(now / 2_592_000));
+        assertThat(response.texts("ClientReqUrl").get(0)).startsWith("https://").endsWith("/" + request);
+    }
+
     /** Table 5.3.22.3-1 of TS 36.579-1, and then the tear-down. */
     @Test
     void aTemporaryGroupsKeyComesThroughEachConstituentAndIsWithdrawn() {
@@ -122,7 +145,7 @@ class KeysIT extends WireTest {
         keysOf(alice).next(subscribed(alice, keys));
         Message notify = subscribed(alice, keys).next();
         PublishedSchemasIT.assertValid(notify);
-        Stream.of("init", "keyprov", "certcache")
+        Stream.of("init", "keyprov", "keyprov/" + alice, "certcache")
                 .forEach(request -> PublishedSchemasIT.assertValid(
                         as(alice).send("POST", KeyRing.KMS_PATH + request, new byte[0])));
         Path dump = Files.write(

@@ -9,6 +9,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
+import java.net.URI;
 import mcx.gms.audit.Denials;
 import mcx.gms.auth.AccessTokens;
 import mcx.gms.auth.Scope;
@@ -62,9 +63,21 @@ public class TrialKmsResource {
         requireAdmitted(holder);
         // No answer depends on the body, but one that cannot be read is not passed over in silence.
         request.content();
-        return Answers.withBody(Response.ok(), KmsXml.MEDIA_TYPE, kms.respond(holder, request.below(TrialKms.PATH)))
+        return Answers.withBody(
+                        Response.ok(),
+                        KmsXml.MEDIA_TYPE,
+                        kms.respond(holder, base(request), request.below(TrialKms.PATH)))
                 .header(HttpHeaders.CACHE_CONTROL, "no-store")
                 .build();
+    }
+
+    /** A client may compare the URL in the response with its own, and comes over HTTPS even where the XCAP root does not. */
+    private String base(XcapRequest request) {
+        URI root = settings.xcap().root();
+        String host = request.http().getHeader(HttpHeaders.HOST);
+        return request.http().isSecure() && root.getScheme().equals("http") && host != null
+                ? "https://" + host + TrialKms.PATH
+                : root.resolve(TrialKms.PATH).toString();
     }
 
     private void requireAdmitted(McpttId holder) {

@@ -25,6 +25,8 @@ import mcx.gms.console.Routes;
 import mcx.gms.console.Templates;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.kms.KmsClient;
+import mcx.gms.kms.KmsState;
 import mcx.gms.operator.Role;
 import mcx.gms.server.Availability;
 import mcx.gms.server.Gauge;
@@ -48,6 +50,7 @@ public class OverviewPages implements Routes {
     private final Settings settings;
     private final AgencyFigures agencyFigures;
     private final Jurisdictions jurisdictions;
+    private final KmsClient kms;
 
     @Inject
     OverviewPages(
@@ -60,7 +63,8 @@ public class OverviewPages implements Routes {
             Directory directory,
             Settings settings,
             AgencyFigures agencyFigures,
-            Jurisdictions jurisdictions) {
+            Jurisdictions jurisdictions,
+            KmsClient kms) {
         this.templates = templates;
         this.gauges = gauges.stream().toList();
         this.traffic = traffic;
@@ -71,6 +75,7 @@ public class OverviewPages implements Routes {
         this.settings = settings;
         this.agencyFigures = agencyFigures;
         this.jurisdictions = jurisdictions;
+        this.kms = kms;
     }
 
     /** It is most wanted when the database is away, so it shows what it can without. */
@@ -91,6 +96,11 @@ public class OverviewPages implements Routes {
                                 .filter(call -> isSeen(call, jurisdiction))
                                 .toList(),
                 "obstacle", availability.obstacle()));
+        if (jurisdiction.isServerWide()) {
+            KmsState state = kms.state();
+            values.put("kmsFailures", state.failures());
+            values.put("kmsOmissions", state.omissions());
+        }
         if (!availability.isDatabaseAway()) {
             values.put("patches", groups.patches(new Search("", "", 3)));
             values.put(

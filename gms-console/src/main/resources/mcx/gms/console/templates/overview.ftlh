@@ -13,6 +13,8 @@
   </div>
   <div id="figures" data-live>
     <#if obstacle??><p class="alert">${obstacle}.</p></#if>
+    <#list kmsFailures![] as cause><p class="alert">This node gets no keys from the KMS. ${cause}.</p></#list>
+    <#list kmsOmissions![] as cause><p class="warning">This node goes without a part of what the KMS gives. ${cause}.</p></#list>
     <dl class="figures">
       <@figure "gms_groups" "Groups"/>
       <@figure "gms_users_logged_on" "Users logged on"/>

@@ -46,6 +46,8 @@ public final class KeyRing {
     private final Xml certificate;
     private final Map<String, Key> opened = new HashMap<>();
     private final Map<String, byte[]> fetched = new HashMap<>();
+    /** The message type and the identifier of the ciphertext, and then that of the key parameters if they have one. */
+    private List<Integer> identifiers = List.of(0x43, 0);
 
     public KeyRing(String user, ServerUnderTest kms, String gms) {
         this.user = user;
@@ -54,6 +56,12 @@ public final class KeyRing {
         this.clock = kms.clock();
         this.certificate = ask("init");
         own("UserDecryptKey", 0);
+    }
+
+    /** Takes key parameters only as an information element, and with these identifiers. */
+    public KeyRing expectingFramed(int messageType, int payloadIei, int parametersIei) {
+        identifiers = List.of(messageType, payloadIei, parametersIei);
+        return this;
     }
 
     public static String address(GroupXml group, String element) {
@@ -113,13 +121,7 @@ public final class KeyRing {
         byte[] secret = PlainSakke.decrypt(
                 hex(value("PubEncKey")), uid(user, period), own("UserDecryptKey", period), payloads.get(26));
         byte[] bundle = Arrays.copyOfRange(message, 4, 8);
-        byte[] extension = payloads.get(21);
-        byte[] plain = Octets.gcm(
-                Cipher.DECRYPT_MODE,
-                Octets.derive(secret, 0x53, bundle),
-                Arrays.copyOfRange(extension, 12, 28),
-                Arrays.copyOf(extension, 32),
-                Arrays.copyOfRange(extension, 35, extension.length));
+        byte[] plain = parameters(payloads.get(21), Octets.derive(secret, 0x53, bundle));
         long salt = plain[0] == 0
                 ? number(Octets.derive(secret, 0x50, user.getBytes(UTF_8))).longValue() & 0x0FFF_FFFF
                 : 0;
@@ -129,6 +131,21 @@ public final class KeyRing {
                 number(bundle).longValue() ^ salt,
                 new String(plain, 23, plain.length - 23, UTF_8),
                 plain[4] == 0);
+    }
+
+    private byte[] parameters(byte[] extension, byte[] key) {
+        assertThat(List.of(extension[0] & 0xFF, extension[32] & 0xFF)).isEqualTo(identifiers.subList(0, 2));
+        byte[] plain = Octets.gcm(
+                Cipher.DECRYPT_MODE,
+                key,
+                Arrays.copyOfRange(extension, 12, 28),
+                Arrays.copyOf(extension, 32),
+                Arrays.copyOfRange(extension, 35, extension.length));
+        if (identifiers.size() == 2) {
+            return plain;
+        }
+        assertThat(plain).startsWith(join(fixed(identifiers.get(2), 1), fixed(plain.length - 3, 2)));
+        return Arrays.copyOfRange(plain, 3, plain.length);
     }
 
     /** The upload of a client-server key, with both parties hidden. */
