@@ -33,7 +33,6 @@ final class TrialLogin {
     private static final Pattern ACTION = Pattern.compile("<form [^>]*action=\"([^\"]*)\"");
     private static final Pattern ALERT = Pattern.compile("role=\"alert\">([^<]*)<");
 
-    private final CheckedServer server;
     private final InitialConfiguration initial;
     private final XcapProbe http;
     private final String redirectUri;
@@ -41,7 +40,6 @@ final class TrialLogin {
     private final String state = Tokens.next();
 
     TrialLogin(CheckedServer server, InitialConfiguration initial) {
-        this.server = server;
         this.initial = initial;
         this.http = XcapProbe.anonymous(server.origin());
         this.redirectUri = server.settings().login().redirectUris().stream()
