@@ -38,7 +38,8 @@ final class BenchCommand implements Callable<Integer> {
             names = "--work",
             split = ",",
             paramLabel = "WORK",
-            description = "Some of get, element, put, subscribe, fanout, affiliate (default: all).")
+            description =
+                    "Some of get, element, put, subscribe, fanout, affiliate, profile (default: all; profile only for peer).")
     List<Work> work = List.of();
 
     @Option(names = "--warm-up", paramLabel = "SECONDS", description = "For each kind of work (default: 50).")
@@ -59,12 +60,12 @@ final class BenchCommand implements Callable<Integer> {
             Kamailio.requireInstalled();
         }
         Plan plan = new Plan(
-                work.isEmpty() ? List.of(Work.values()) : work,
+                work.isEmpty() ? experiment.usualWork() : work,
                 Duration.ofSeconds(warmUp),
                 rounds,
                 Duration.ofSeconds(seconds));
         try (ScratchInstallation testbed = new ScratchInstallation(parent, ports)) {
-            testbed.start(experiment.settings());
+            testbed.start(experiment.settings(plan));
             System.out.printf(
                     "%d cores, Java %s. Each kind of work: %d s of warm-up, then %d rounds of %d s%n",
                     Runtime.getRuntime().availableProcessors(), Runtime.version(), warmUp, rounds, seconds);

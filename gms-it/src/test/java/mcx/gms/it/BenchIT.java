@@ -24,7 +24,7 @@ class BenchIT {
                 "--port-offset",
                 "10900",
                 "--work",
-                "element,subscribe",
+                "element,subscribe,profile",
                 "--warm-up",
                 "1",
                 "--rounds",
@@ -35,9 +35,10 @@ class BenchIT {
         assertThat(bench.status()).as(bench.output()).isZero();
         assertThat(bench.output()
                         .lines()
-                        .filter(line -> line.matches("\\| (element GET|SUBSCRIBE).*\\d\\.\\d\\d to .* 0, 0 \\|")))
+                        .filter(line ->
+                                line.matches("\\| (element GET|SUBSCRIBE|profile GET).*\\d\\.\\d\\d to .* 0, 0 \\|")))
                 .as(bench.output())
-                .hasSize(2);
+                .hasSize(3);
         assertThat(directory).isEmptyDirectory();
     }
 }

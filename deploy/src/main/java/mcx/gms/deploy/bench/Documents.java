@@ -13,10 +13,7 @@ final class Documents {
                 server.path(group) + node,
                 server.credentials(group),
                 "",
-                response -> ending.accept(
-                        response.ending() == Outcome.DONE && response.text().lastIndexOf(expected) < 0
-                                ? Outcome.FAILED
-                                : response.ending()));
+                response -> ending.accept(response.endingIf(response.text().lastIndexOf(expected) >= 0)));
     }
 
     static final class Reading extends Workload.Stream {

@@ -2,7 +2,10 @@ package mcx.gms.deploy.bench;
 
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The questions that {@code gms bench} answers. */
 public enum Experiment {
@@ -25,6 +28,22 @@ public enum Experiment {
                         "7200",
                         "gms.calls.silence-seconds",
                         "3600");
+    }
+
+    /** The same for a plan. Profiles are served only where they are read, since that adds to the work of each write. */
+    public Map<String, String> settings(Plan plan) {
+        Map<String, String> settings = new HashMap<>(settings());
+        if (plan.work().contains(Work.PROFILE)) {
+            settings.put("gms.cms.enabled", "true");
+        }
+        return settings;
+    }
+
+    /** The work of a run that names none. */
+    public List<Work> usualWork() {
+        return Stream.of(Work.values())
+                .filter(work -> this == PEER || work != Work.PROFILE)
+                .toList();
     }
 
     /** Prints a table. Returns whether every operation of a measured round was done or properly refused. */

@@ -12,6 +12,9 @@ final class Fleet {
     static final int GROUPS = 2000;
     static final int MEMBERS = 100;
 
+    /** Further users, who are in none of these groups. */
+    static final int DISPATCHERS = 100;
+
     /** The one further group, which has all users. */
     static final int EVERYONE = GROUPS;
 
@@ -24,6 +27,11 @@ final class Fleet {
 
     static String user(int number) {
         return "sip:unit" + number + "@example.com";
+    }
+
+    /** The user's number. */
+    static int dispatcher(int number) {
+        return USERS + number % DISPATCHERS;
     }
 
     static String group(int number) {

@@ -23,7 +23,7 @@ final class GmsTarget extends LoadTarget {
 
     GmsTarget(Reactor reactor, Testbed testbed) throws IOException {
         super("GMS", reactor, testbed.httpPort(), testbed.sipPort());
-        tokens = IntStream.range(0, Fleet.USERS)
+        tokens = IntStream.range(0, Fleet.USERS + Fleet.DISPATCHERS)
                 .parallel()
                 .mapToObj(user -> testbed.token(Fleet.user(user)))
                 .toList();
@@ -48,6 +48,13 @@ final class GmsTarget extends LoadTarget {
     @Override
     String credentials(int user) {
         return "Authorization: Bearer " + tokens.get(user) + "\r\n";
+    }
+
+    @Override
+    Workload readingProfiles() {
+        Profiles profiles = new Profiles(this);
+        profiles.populate();
+        return profiles;
     }
 
     @Override

@@ -40,6 +40,12 @@ final class KamailioTarget extends LoadTarget {
         return "";
     }
 
+    /** It has no profiles, so the yardstick is its GET of a stored document. */
+    @Override
+    Workload readingProfiles() {
+        return new Documents.Reading(this);
+    }
+
     @Override
     SipAgent.Request watchGroup(int user, int group) {
         return new SipAgent.Request("SUBSCRIBE", Fleet.user(user), Fleet.group(group), PRESENCE, "");

@@ -41,6 +41,8 @@ abstract class LoadTarget {
     /** Header lines. */
     abstract String credentials(int user);
 
+    abstract Workload readingProfiles();
+
     abstract SipAgent.Request watchGroup(int user, int group);
 
     /** Makes one change that each watcher of the group of everyone is told of. */

@@ -24,6 +24,11 @@ record Message(String text) {
         return Long.parseLong(value, 0, value.indexOf(' '), 10);
     }
 
+    /** A success counts only if its content is as it should be. */
+    Outcome endingIf(boolean rightContent) {
+        return ending() == Outcome.DONE && !rightContent ? Outcome.FAILED : ending();
+    }
+
     Outcome ending() {
         if (status() / 100 == 2) {
             return Outcome.DONE;

@@ -9,7 +9,8 @@ public enum Work {
     PUT("document PUT", 1.0, Documents.Writing::new),
     SUBSCRIBE("SUBSCRIBE with first NOTIFY", 1.5, Subscribing::new),
     FANOUT("one change to 5,000 watchers", 2.0, FanOut::new),
-    AFFILIATE("PUBLISH until notified", 1.0, Affiliating::new);
+    AFFILIATE("PUBLISH until notified", 1.0, Affiliating::new),
+    PROFILE("profile GET, 200 groups", 1.0, LoadTarget::readingProfiles);
 
     final String title;
     final double target;
