@@ -45,6 +45,34 @@ class ClusterIT extends ClusterTest {
     }
 
     @Test
+    void bothNodesServeTheSameConfigurationAndTellOfEachOthersChanges() {
+        String profile = "org.3gpp.mcptt.user-profile/users/" + alice + "/mcptt-user-profile-1.xml";
+        List<String> documents = List.of(
+                "org.3gpp.mcptt.ue-init-config/users/sip:device/device",
+                "org.3gpp.mcptt.ue-config/users/" + alice + "/device",
+                "org.3gpp.mcptt.service-config/global/service-config.xml",
+                profile);
+        String before = cluster.as(alice, a).get(profile).expect(200).etag();
+        Call call = keep(SipAgent.tcp(a)).call(alice, Cluster.PROXY);
+        cluster.subscribe(call, alice, profile).send().expect(200);
+        assertThat(call.next().changes()).containsExactly(">" + before);
+
+        for (String name : List.of("Patrol", "Renamed")) {
+            write(b, name);
+            Message read = cluster.as(alice, a).get(profile).expect(200);
+            assertThat(read.xml().at("MCPTTGroupInfo/entry/display-name")).containsExactly(name);
+            assertThat(call.next().changes()).containsExactly(before + ">" + read.etag());
+            before = read.etag();
+            for (String document : documents) {
+                assertThat(cluster.as(alice, a).get(document).expect(200).etag())
+                        .as(document)
+                        .isEqualTo(
+                                cluster.as(alice, b).get(document).expect(200).etag());
+            }
+        }
+    }
+
+    @Test
     void behindABalancerEitherNodeServesADialog() {
         String etag = write(a, "Before");
         Call call = keep(SipAgent.udp(cluster.balancer)).call(alice, Cluster.PROXY);

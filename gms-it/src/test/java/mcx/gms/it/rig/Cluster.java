@@ -46,6 +46,7 @@ public final class Cluster implements AutoCloseable {
             "gms.auth.trial-keys=" + file("issuer.json", new JWKSet(issuer.key().toPublicJWK()).toString()),
             "gms.auth.mcs-servers=" + MCS_SERVER,
             "gms.xcap.root=http://gms.example.com/",
+            "gms.cms.enabled=true",
             "gms.sip.advertised-port=" + balancer.port(),
             "gms.sip.t1-millis=200",
             "gms.sip.workers=4",

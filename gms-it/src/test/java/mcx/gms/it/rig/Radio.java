@@ -21,19 +21,39 @@ public final class Radio {
     private final String user;
     private final String token;
     private final String function;
-    private final String publicIdentity =
-            "sip:+1555" + ThreadLocalRandom.current().nextLong(1_000_000_000L) + "@ims.example.com";
-    private final String client = "urn:uuid:" + UUID.randomUUID();
+    private final String publicIdentity;
+    private final String client;
 
     public Radio(SipAgent agent, String user, String token) {
         this(agent, user, token, FUNCTION);
     }
 
     public Radio(SipAgent agent, String user, String token, String function) {
+        this(
+                agent,
+                user,
+                token,
+                function,
+                "sip:+1555" + ThreadLocalRandom.current().nextLong(1_000_000_000L) + "@ims.example.com",
+                "urn:uuid:" + UUID.randomUUID());
+    }
+
+    private Radio(SipAgent agent, String user, String token, String function, String publicIdentity, String client) {
+        this.publicIdentity = publicIdentity;
+        this.client = client;
         this.function = function;
         this.agent = agent;
         this.user = user;
         this.token = token;
+    }
+
+    /** The same device, once it has another token. */
+    public Radio withToken(String other) {
+        return new Radio(agent, user, other, function, publicIdentity, client);
+    }
+
+    public Radio withClientId(String other) {
+        return new Radio(agent, user, token, function, publicIdentity, other);
     }
 
     public SipAgent agent() {

@@ -2,9 +2,11 @@ package mcx.gms.it.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedInputStream;
 import java.net.Socket;
+import java.net.URI;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.net.SocketFactory;
@@ -17,6 +19,18 @@ public record Xcap(SocketFactory sockets, int port, String root, List<String> he
 
     public Xcap(ServerUnderTest server) {
         this(SocketFactory.getDefault(), server.httpPort(), "/", List.of());
+    }
+
+    /** A client whose root is this URL of a server on loopback. It uses those sockets for {@code https}. */
+    public static Xcap at(String url, SocketFactory tls) {
+        URI uri = URI.create(url);
+        assertThat(uri.getHost()).as(url).isEqualTo("127.0.0.1");
+        return new Xcap(
+                uri.getScheme().equals("https") ? tls : SocketFactory.getDefault(),
+                uri.getPort(),
+                url.substring(url.indexOf(uri.getRawAuthority())
+                        + uri.getRawAuthority().length()),
+                List.of("Host: " + uri.getRawAuthority()));
     }
 
     public Xcap with(String name, String value) {
@@ -57,7 +71,9 @@ public record Xcap(SocketFactory sockets, int port, String root, List<String> he
 
     public Message send(String method, String path, byte[] body) {
         boolean framed = headers.stream().anyMatch(header -> header.matches("(Content-Length|Transfer-Encoding):.*"));
-        String head = method + " " + root + path + " HTTP/1.1\r\nHost: gms1.example.com\r\nConnection: close\r\n"
+        String head = method + " " + root + path + " HTTP/1.1\r\n"
+                + (headers.stream().anyMatch(header -> header.startsWith("Host:")) ? "" : "Host: gms1.example.com\r\n")
+                + "Connection: close\r\n"
                 + headers.stream().map(header -> header + "\r\n").collect(joining())
                 + (framed ? "" : "Content-Length: " + body.length + "\r\n") + "\r\n";
         return Unchecked.get(() -> {
