@@ -75,7 +75,7 @@ final class Renewal {
         List<Dated<KeySet>> keySets = held.keySets().stream()
                 .filter(old -> old.value().kms().equals(own) && old.value().period() >= own.periodAt(now) - 1)
                 .toList();
-        for (McpttId identity : Stream.of(psi.gms(), psi.subscriptionProxy(), psi.participating())
+        for (McpttId identity : Stream.concat(Stream.of(psi.gms()), psi.forClients().stream())
                 .distinct()
                 .toList()) {
             keySets = withThoseOf(identity, own, keySets);

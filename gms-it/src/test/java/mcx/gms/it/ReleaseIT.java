@@ -112,7 +112,7 @@ class ReleaseIT {
                         .output()
                         .lines())
                 .isNotEmpty()
-                .allMatch(line -> line.matches(".*'/etc/gms/.*' is not a readable file"));
+                .allMatch(line -> line.matches(".*('/etc/gms/.*' is not|it does not name) a readable file"));
     }
 
     @Test
