@@ -1,6 +1,7 @@
 package mcx.gms.group;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
@@ -48,10 +49,21 @@ final class Essentials {
 
     /** A right that is absent is not granted, so the missing ones are added as false. */
     static void addRights(XmlElement actions, XmlEdits edits) {
-        if (EMERGENCY_RIGHTS.stream().anyMatch(actions::has)) {
-            EMERGENCY_RIGHTS.stream()
-                    .filter(right -> !actions.has(right))
-                    .forEach(right -> edits.append(actions, XmlEdits.element(actions, right, "", "false")));
-        }
+        EMERGENCY_RIGHTS.stream()
+                .flatMap(right -> actions.child(right).stream())
+                .findFirst()
+                .ifPresent(present -> EMERGENCY_RIGHTS.stream()
+                        .filter(right -> !actions.has(right))
+                        .forEach(right -> edits.append(actions, withheld(right, present))));
+    }
+
+    /** It takes the prefix of a right that is there. Any other may be so long that a copy in each rule would fill the heap. */
+    private static String withheld(QName right, XmlElement present) {
+        String prefix = present.name().getPrefix();
+        String tag = (prefix.isEmpty() ? "" : prefix + ":") + right.getLocalPart();
+        String declaration = present.declarations().containsKey(prefix)
+                ? XmlText.declarations(Map.of(prefix, right.getNamespaceURI()))
+                : "";
+        return "<" + tag + declaration + ">false</" + tag + ">";
     }
 }

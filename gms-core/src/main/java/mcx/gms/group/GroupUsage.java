@@ -188,7 +188,7 @@ public final class GroupUsage implements ApplicationUsage {
 
     @Override
     public XmlDocument restore(XmlDocument written, Document previous) {
-        return WriteBack.restore(written, Group.of(previous));
+        return WriteBack.restore(written, Group.of(previous), settings.limits().documentBytes());
     }
 
     /** Empty if the reader's client gets the stored text. */

@@ -54,8 +54,9 @@ final class McopView {
     private void adapt(XmlElement parent) {
         Set<String> seen = new HashSet<>();
         boolean isRecord = RECORDS.contains(parent.name());
+        boolean hasOwnName = isRecord && parent.has(GroupNames.MEMBER_NAME);
         for (XmlElement child : parent.children()) {
-            if (isUnreadable(child) || (isRecord && isInTheWay(child, parent, seen))) {
+            if (isUnreadable(child) || (isRecord && isInTheWay(child, parent, hasOwnName, seen))) {
                 hidden.add(child);
                 edits.remove(child);
             } else if (child.children().isEmpty()) {
@@ -91,13 +92,11 @@ final class McopView {
     }
 
     /** Whether it repeats an element, or has a standard name in another namespace. The first is the one that counts. */
-    private static boolean isInTheWay(XmlElement element, XmlElement parent, Set<String> seen) {
+    private static boolean isInTheWay(XmlElement element, XmlElement parent, boolean hasOwnName, Set<String> seen) {
         String name = element.name().getLocalPart();
         if (name.equals(DISPLAY_NAME) && !parent.is(GroupNames.LIST_SERVICE)) {
             // The client shows a member's name whatever its namespace, so that of a lone one does not matter.
-            return element.text().isEmpty()
-                    || (!element.is(GroupNames.MEMBER_NAME) && parent.has(GroupNames.MEMBER_NAME))
-                    || !seen.add(name);
+            return element.text().isEmpty() || (!element.is(GroupNames.MEMBER_NAME) && hasOwnName) || !seen.add(name);
         }
         return SchemaNames.of(name)
                 .filter(declared ->

@@ -2,7 +2,7 @@ package mcx.gms.group;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import javax.xml.namespace.QName;
 import mcx.gms.identity.McpttId;
+import mcx.gms.server.Refusal;
 import mcx.gms.xml.XmlDocument;
 import mcx.gms.xml.XmlEdits;
 import mcx.gms.xml.XmlElement;
@@ -18,7 +19,17 @@ import mcx.gms.xml.XmlElement;
 final class WriteBack {
 
     /** What tells an element from its siblings, whatever their order and prefixes. */
-    private record Key(QName name, String id) {
+    private record Key(QName name, String id) implements Comparable<Key> {
+        private static final Comparator<Key> ORDER = Comparator.comparing(Key::id)
+                .thenComparing(key -> key.name().getLocalPart())
+                .thenComparing(key -> key.name().getNamespaceURI());
+
+        /** A writer can choose IDs with equal hash codes, and only an order keeps a hash table of those fast. */
+        @Override
+        public int compareTo(Key other) {
+            return ORDER.compare(this, other);
+        }
+
         static Key of(XmlElement element) {
             String id = element.attribute("id")
                     .or(() -> element.attribute(Mark.TEMPORARY_ID))
@@ -33,50 +44,110 @@ final class WriteBack {
         }
     }
 
-    private final XmlDocument sent;
+    private final XmlDocument stored;
     private final Set<XmlElement> hidden;
-    private final Map<XmlElement, Map<Key, List<XmlElement>>> shownChildren = new HashMap<>();
 
-    private WriteBack(XmlDocument sent, List<XmlElement> hidden) {
-        this.sent = sent;
+    /** The stored elements that have a hidden one below them. */
+    private final Set<XmlElement> ancestors = new HashSet<>();
+
+    private final XmlEdits edits;
+    private final int limit;
+    private long room;
+
+    private WriteBack(XmlDocument sent, XmlDocument stored, List<XmlElement> hidden, int limit) {
+        this.stored = stored;
         this.hidden = new HashSet<>(hidden);
+        this.edits = new XmlEdits(sent);
+        this.limit = limit;
+        this.room = Math.max(limit, stored.text().length());
+        for (XmlElement element : hidden) {
+            Optional<XmlElement> above = element.parent();
+            while (above.isPresent() && ancestors.add(above.get())) {
+                above = above.get().parent();
+            }
+        }
     }
 
-    /** A hidden element stays, unless the writer has removed its parent, or has added or removed one of its kind. */
-    static XmlDocument restore(XmlDocument sent, Group previous) {
+    /**
+     * A hidden element stays, unless the writer has removed its parent, or has added or removed one of its kind.
+     *
+     * @param limit the bytes that a document may have
+     */
+    static XmlDocument restore(XmlDocument sent, Group previous, int limit) {
         McopView view = new McopView(previous);
         if (sent.text().equals(view.xml().text())) {
             return previous.xml();
         }
-        WriteBack writeBack = new WriteBack(sent, view.hidden());
-        XmlEdits edits = new XmlEdits(sent);
-        for (XmlElement element : view.hidden()) {
-            XmlElement parent = element.parent().orElseThrow();
-            Key key = Key.of(element);
-            writeBack
-                    .counterpart(parent)
-                    .filter(place -> writeBack.shown(place, key).size()
-                            == writeBack.shown(parent, key).size())
-                    .ifPresent(place -> edits.append(place, previous.xml().detached(element)));
+        WriteBack writeBack = new WriteBack(sent, previous.xml(), view.hidden(), limit);
+        writeBack.restoreBelow(previous.xml().root(), sent.root());
+        return writeBack.edits.result();
+    }
+
+    /** @param place the element of the sent document that stands for the stored parent. Equal children pair off in their order */
+    private void restoreBelow(XmlElement parent, XmlElement place) {
+        Map<Key, List<XmlElement>> shown = parent.children().stream()
+                .filter(child -> !hidden.contains(child))
+                .collect(groupingBy(Key::of));
+        Map<Key, List<XmlElement>> written = place.children().stream().collect(groupingBy(Key::of));
+        shown.forEach((key, children) -> {
+            List<XmlElement> places = written.getOrDefault(key, List.of());
+            for (int i = 0; i < Math.min(children.size(), places.size()); i++) {
+                if (ancestors.contains(children.get(i))) {
+                    restoreBelow(children.get(i), places.get(i));
+                }
+            }
+        });
+        insert(
+                place,
+                parent.children().stream()
+                        .filter(hidden::contains)
+                        .filter(child -> count(written, child) == count(shown, child))
+                        .toList());
+    }
+
+    private static int count(Map<Key, List<XmlElement>> siblings, XmlElement kind) {
+        return siblings.getOrDefault(Key.of(kind), List.of()).size();
+    }
+
+    /** They go in as one piece, so that the writer's indentation is not copied for each. */
+    private void insert(XmlElement place, List<XmlElement> elements) {
+        StringBuilder last = new StringBuilder();
+        for (XmlElement element : elements) {
+            if (isLeadingName(element)) {
+                edits.prepend(place, copy(element));
+            } else {
+                last.append(
+                                last.isEmpty()
+                                        ? ""
+                                        : stored.text(stored.spaceBefore(
+                                                element.span().start())))
+                        .append(copy(element));
+            }
         }
-        return edits.result();
+        if (!last.isEmpty()) {
+            edits.append(place, last.toString());
+        }
     }
 
-    /** The element of the sent document that stands for one of the stored. */
-    private Optional<XmlElement> counterpart(XmlElement stored) {
-        return stored.parent()
-                .map(parent -> counterpart(parent)
-                        .flatMap(place -> shown(place, Key.of(stored)).stream().findFirst()))
-                .orElse(Optional.of(sent.root()));
+    /** The published schema wants a member's name before the entry's other children. */
+    private static boolean isLeadingName(XmlElement element) {
+        return element.is(GroupNames.MEMBER_NAME)
+                && element.parent()
+                        .filter(parent -> parent.is(GroupNames.ENTRY)
+                                && parent.children().get(0).equals(element))
+                        .isPresent();
     }
 
-    private List<XmlElement> shown(XmlElement parent, Key key) {
-        return shownChildren
-                .computeIfAbsent(
-                        parent,
-                        any -> parent.children().stream()
-                                .filter(child -> !hidden.contains(child))
-                                .collect(groupingBy(Key::of)))
-                .getOrDefault(key, List.of());
+    /** Each copy declares its namespaces, so together they can be far larger than the stored text. */
+    private String copy(XmlElement element) {
+        String text = stored.detached(element);
+        room -= text.length();
+        if (room < 0) {
+            throw new Refusal(
+                    Refusal.Kind.TOO_LARGE,
+                    "With the elements that the writer is not shown, the document would be larger than " + limit
+                            + " bytes (gms.limits.document-bytes)");
+        }
+        return text;
     }
 }

@@ -1,8 +1,11 @@
 package mcx.gms.group;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import mcx.gms.xml.XmlDocument;
 import mcx.gms.xml.XmlElement;
@@ -38,6 +41,10 @@ class McopViewTest {
         XmlDocument view = new McopView(group).xml();
         GroupUsage.SCHEMA.validate(view);
         return view;
+    }
+
+    private static XmlDocument restore(XmlDocument sent, Group previous) {
+        return WriteBack.restore(sent, previous, 1 << 20);
     }
 
     private static void assertView(String stored, String expected) {
@@ -139,7 +146,7 @@ class McopViewTest {
         Group stored = group(NAME + TIMER + "<gi:on-network-disabled/><gi:on-network-disabled/>");
         XmlDocument sent = group(NAME + TIMER.replace("5S", "9S")).xml();
 
-        assertThat(WriteBack.restore(sent, stored)).isSameAs(sent);
+        assertThat(restore(sent, stored)).isSameAs(sent);
     }
 
     @Test
@@ -147,16 +154,71 @@ class McopViewTest {
         String type = "<x:participant-type>chief</x:participant-type>";
         Group stored = group(NAME + member(type));
 
-        XmlDocument moved = WriteBack.restore(
+        XmlDocument moved = restore(
                 group(NAME + "<list><entry uri='sip:b@example.com'/><entry uri='sip:a@EXAMPLE.com'/></list>")
                         .xml(),
                 stored);
-        XmlDocument removed = WriteBack.restore(group(NAME + "<list/>").xml(), stored);
+        XmlDocument removed = restore(group(NAME + "<list/>").xml(), stored);
 
         assertThat(Group.entries(new Group(moved).service()))
                 .extracting(entry -> entry.children().size())
                 .containsExactly(0, 1);
         assertThat(removed.text()).doesNotContain("chief");
+    }
+
+    @Test
+    void aHiddenElementReturnsToItsOwnAmongEqualParents() {
+        Group stored = group(NAME + "<x:a/><x:a>" + TIMER + "</x:a>");
+
+        XmlDocument restored = restore(group("<x:a/><x:a/>").xml(), stored);
+
+        assertThat(new Group(restored).service().children())
+                .extracting(parent -> parent.children().size())
+                .containsExactly(0, 1);
+    }
+
+    @Test
+    void aMembersEmptyNameReturnsToTheFront() {
+        String priority = "<gi:user-priority>1</gi:user-priority>";
+        Group stored = group(NAME + member("<rl:display-name/>" + priority));
+
+        XmlDocument restored = restore(group(member(priority)).xml(), stored);
+
+        assertThat(Group.entries(new Group(restored).service()).get(0).children())
+                .extracting(XmlElement::writtenName)
+                .containsExactly("rl:display-name", "gi:user-priority");
+    }
+
+    @Test
+    void addedRightsDeclareTheirNamespaceIfTheirNeighbourDoes() {
+        String own = "<allow-%1$s xmlns=\"urn:3gpp:ns:mcpttGroupInfo:1.0\">false</allow-%1$s>";
+        String call = own.formatted("MCPTT-emergency-call");
+
+        assertView(
+                NAME + rule(call),
+                NAME + rule(call + own.formatted("imminent-peril-call") + own.formatted("MCPTT-emergency-alert")));
+    }
+
+    @Test
+    void aLongPrefixIsNotCopiedIntoEachRule() {
+        String rules = IntStream.range(0, 100)
+                .mapToObj(i -> "<cp:rule id='r" + i + "'><cp:actions>" + right("MCPTT-emergency-call", "true")
+                        + "</cp:actions></cp:rule>")
+                .collect(Collectors.joining("", "<cp:ruleset>", "</cp:ruleset>"));
+        String declaration = "xmlns:" + "p".repeat(900) + "='urn:3gpp:ns:mcpttGroupInfo:1.0' ";
+        Group stored = new Group(
+                XmlDocument.parse(group(NAME + rules).xml().text().replace("xmlns:gi=", declaration + "xmlns:gi=")));
+
+        assertThat(view(stored).text().length())
+                .isLessThan(3 * stored.xml().text().length());
+    }
+
+    @Test
+    void aLongNamespaceIsNotCopiedWithoutLimit() {
+        Group stored = group(NAME + "<x:list/>".repeat(3000));
+        Group costly = new Group(XmlDocument.parse(stored.xml().text().replace("urn:x", "urn:" + "x".repeat(10_000))));
+
+        assertThatThrownBy(() -> restore(group("").xml(), costly)).hasMessageContaining("gms.limits.document-bytes");
     }
 
     @Provide
@@ -189,15 +251,15 @@ class McopViewTest {
         XmlDocument view = view(stored);
         XmlDocument edited = XmlDocument.parse(view.text().replace("</list-service>", "<x:new/></list-service>"));
 
-        XmlDocument restored = WriteBack.restore(edited, stored);
+        XmlDocument restored = restore(edited, stored);
 
         assertThat(new McopView(new Group(view)).xml()).isSameAs(view);
-        assertThat(WriteBack.restore(view, stored)).isSameAs(stored.xml());
+        assertThat(restore(view, stored)).isSameAs(stored.xml());
         GroupUsage.SCHEMA.validate(restored);
         assertThat(facts(restored))
                 .containsAll(facts(stored.xml()))
                 .containsAll(facts(edited))
                 .doesNotHaveDuplicates();
-        assertThat(WriteBack.restore(restored, stored).text()).isEqualTo(restored.text());
+        assertThat(restore(restored, stored).text()).isEqualTo(restored.text());
     }
 }

@@ -133,4 +133,18 @@ class AdaptedVersionsTest extends QuickTest {
                 .put(group.in(owner), group.with("<x:owner xmlns:x='urn:y'>" + filling + "</x:owner>"))
                 .expect(413, "gms.limits.document-bytes");
     }
+
+    @Test
+    void theWritersIndentationIsNotRepeatedForAllThatIsRestored() {
+        String repeated = "<x:a xmlns:x='urn:x'>"
+                + "<gi:on-network-hang-timer>PT5S</gi:on-network-hang-timer>".repeat(100) + "</x:a>";
+        GroupXml large = group.with(repeated);
+        create(large);
+        choose(owner, "mcop");
+        String indented = read(owner).body().replace("</x:a>", " ".repeat(1000) + "<x:b/></x:a>");
+
+        as(owner).put(large.in(owner), Xcap.GROUP_TYPE, indented).expect(200);
+
+        assertThat(read(MCS_SERVER).xml().texts("on-network-hang-timer")).hasSize(101);
+    }
 }
