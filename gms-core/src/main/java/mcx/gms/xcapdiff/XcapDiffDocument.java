@@ -141,10 +141,9 @@ final class XcapDiffDocument {
     }
 
     private void directory(String uri, SubscribedResource.Directory directory) {
-        directory.document(subscriber).ifPresent(address -> {
-            String sel = address.uri();
-            configuration(uri, sel, address, Optional.empty());
-        });
+        directory
+                .document(subscriber)
+                .ifPresent(address -> configuration(uri, address.uri(), address, Optional.empty()));
     }
 
     /** No older version of a configuration document is kept, so there are no patches. */

@@ -98,7 +98,6 @@ public final class XcapDiffEvents implements EventPackage {
 
     /** What an access token must allow for a list. */
     public Set<Scope> scopes(List<String> uris) {
-        checkSize(uris);
         return uris.stream()
                 .map(uri -> usages.generated(XcapUri.auid(SubscribedResource.relative(uri, settings)))
                                 .isPresent()

@@ -77,7 +77,6 @@ final class XcapDiffRequests implements SubscriptionRequests {
     @Override
     public Review refresh(SipRequest request) {
         Optional<List<String>> uris = uris(request);
-
         if (uris.isEmpty() && request.info().isEmpty() && !request.parts().isEmpty()) {
             throw request.lacks(ResourceList.MEDIA_TYPE);
         }
@@ -86,7 +85,6 @@ final class XcapDiffRequests implements SubscriptionRequests {
         return subscription -> {
             Watchlist old = Watchlist.parse(subscription.interest());
             Optional<McpttId> sender = sender(request, uris.orElse(old.uris()));
-
             boolean unproven =
                     sender.isEmpty() && uris.isPresent() && settings.auth().isServer(subscription.subscriber());
             if (unproven || !sender.orElse(subscription.subscriber()).equals(subscription.subscriber())) {
