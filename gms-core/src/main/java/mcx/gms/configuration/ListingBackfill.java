@@ -16,8 +16,8 @@ import mcx.gms.xcap.DocumentHead;
 import mcx.gms.xcap.Documents;
 
 /**
- * Gives the groups that were stored without them their title and their named readers. A migration schedules it. Its subject is the number of
- * the last document that it has passed.
+ * Gives the groups that were stored without them their title, their named readers and their constituents. A migration schedules it. Its
+ * subject is the number of the last document that it has passed.
  */
 @Singleton
 final class ListingBackfill implements Errand.Local {
@@ -58,6 +58,8 @@ final class ListingBackfill implements Errand.Local {
         Group group = Group.of(locked);
         store.setTitle(locked.head(), group.shortTitle());
         store.setNamedReaders(locked.head(), NamedReaders.of(group));
+        store.setConstituents(locked.head(), group.constituents());
         store.changedForReadersOf(group.id());
+        group.constituents().forEach(store::changedForReadersOf);
     }
 }

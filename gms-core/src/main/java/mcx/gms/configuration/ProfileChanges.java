@@ -41,8 +41,12 @@ final class ProfileChanges {
                     });
         }
 
+        /** The owner counts, since it decides which groups a full list holds. */
         boolean looksLike(Listed other) {
-            return id.equals(other.id) && title.equals(other.title) && constituents.equals(other.constituents);
+            return id.equals(other.id)
+                    && owner.equals(other.owner)
+                    && title.equals(other.title)
+                    && constituents.equals(other.constituents);
         }
 
         /** Those who are not in the other version in the same role. A member may have temporary groups that an owner has not. */
@@ -74,6 +78,10 @@ final class ProfileChanges {
                 .filter(named -> !named.equals(old.map(Listed::named).orElse(Set.of())))
                 .ifPresent(named ->
                         store.setNamedReaders(change.after().orElseThrow().head(), named));
+        now.map(Listed::constituents)
+                .filter(ids -> !ids.equals(old.map(Listed::constituents).orElse(List.of())))
+                .ifPresent(ids ->
+                        store.setConstituents(change.after().orElseThrow().head(), ids));
         if (served) {
             announce(old, now);
         }

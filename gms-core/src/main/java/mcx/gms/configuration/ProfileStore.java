@@ -37,6 +37,8 @@ public interface ProfileStore {
 
     void setNamedReaders(DocumentHead group, Set<McpttId> readers);
 
+    void setConstituents(DocumentHead group, List<GroupId> constituents);
+
     /** Tells that these users' configuration may have changed. */
     void changed(Collection<McpttId> users);
 

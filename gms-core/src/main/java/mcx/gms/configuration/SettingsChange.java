@@ -52,6 +52,8 @@ final class SettingsChange implements Lifecycle {
                         settings.cms().callRights(),
                         settings.compatibility().mcopUsers(),
                         settings.limits().entriesPerSubscribe(),
+                        settings.limits().sipMessageBytes(),
+                        settings.groups().administrators().stream().sorted().toList(),
                         settings.auth().provisionedOnly())
                 .toString();
     }

@@ -119,12 +119,13 @@ final class UserDocuments {
         Optional<UserProfile> stored =
                 Optional.ofNullable(users.stored(List.of(user)).get(user));
         UserProfile record = stored.orElseGet(() -> UserProfile.ordinary(user));
+        Compatibility client = compatibilities.of(record);
         Map<GroupId, ProfileStore.Entry> groups =
-                groups(user).stream().collect(Collectors.toMap(ProfileStore.Entry::id, entry -> entry));
+                groups(user, client).stream().collect(Collectors.toMap(ProfileStore.Entry::id, entry -> entry));
         AgencyName agency = agencies.agencies().of(user);
         return new UserConfiguration(
                 record,
-                compatibilities.of(record),
+                client,
                 (stored.isPresent() || !settings.auth().provisionedOnly()) && !store.isSuspended(user),
                 agency.equals(AgencyName.DEFAULT) ? ConfigurationXml.domain(settings) : agency.value(),
                 groups.values().stream()
@@ -136,19 +137,12 @@ final class UserDocuments {
                         .toList());
     }
 
-    /** A radio subscribes to all its groups with one list, which must not be refused for its length. */
-    private List<ProfileStore.Entry> groups(McpttId user) {
-        int limit = settings.limits().entriesPerSubscribe();
+    private List<ProfileStore.Entry> groups(McpttId user, Compatibility client) {
         Set<McpttId> answerable = new HashSet<>(settings.groups().administrators());
         answerable.addAll(List.of(user, settings.psi().gms()));
-        List<ProfileStore.Entry> groups = store.groups(user, answerable, limit + 1);
-        if (groups.size() <= limit) {
-            return groups;
-        }
-        denials.note(
-                user,
-                "User profile",
-                "It lists only " + limit + " of the user's groups (gms.limits.entries-per-subscribe)");
-        return groups.subList(0, limit);
+        SubscribableGroups listed = SubscribableGroups.of(
+                store.groups(user, answerable, settings.limits().entriesPerSubscribe() + 1), client, settings.limits());
+        listed.omission().ifPresent(cause -> denials.note(user, "User profile", cause));
+        return listed.groups();
     }
 }

@@ -45,13 +45,14 @@ final class PostgresProfileStore implements ProfileStore {
             with joined as materialized (
                 select id, xui, group_id, title from document where id = any(array(select document_id from group_member where member = ?))),
             temporaries as (
-                select temporary_id from constituent
+                select temporary_id, group_id as constituent_id from constituent
                 where group_id = any(array(select group_id from joined union all select group_id from partner_member where member = ?))),
             listed as (
                 select * from joined
                 union select id, xui, group_id, title from document where xui = ? and group_id is not null
                 union select id, xui, group_id, title from document where id = any(array(select document_id from group_reader where reader = ?))
-                union select id, xui, group_id, title from document where group_id = any(array(select temporary_id from temporaries)))
+                union select id, xui, group_id, title from document where group_id = any(array(select temporary_id from temporaries))
+                    and constituents && array(select constituent_id collate "default" from temporaries))
             select group_id, title from listed order by xui <> all(?), row_number() over (partition by xui order by id), id limit ?""",
                 row -> new Entry(new GroupId(row.getString(1)), row.getString(2)),
                 user.uri(),
@@ -70,11 +71,19 @@ final class PostgresProfileStore implements ProfileStore {
 
     @Override
     public void setNamedReaders(DocumentHead group, Set<McpttId> readers) {
-        database.update("delete from group_reader where document_id = ?", group.id());
+        String[] ids = Database.texts(readers, McpttId::uri);
+        database.update("""
+            delete from group_reader where document_id = ? and reader = any(array(
+                select reader from group_reader where document_id = ? except select unnest(?::text[])))""", group.id(), group.id(), ids);
+        database.update("insert into group_reader select ?, unnest(?::text[]) on conflict do nothing", group.id(), ids);
+    }
+
+    @Override
+    public void setConstituents(DocumentHead group, List<GroupId> constituents) {
         database.update(
-                "insert into group_reader select ?, unnest(?::text[])",
-                group.id(),
-                Database.texts(readers, McpttId::uri));
+                "update document set constituents = ? where id = ?",
+                Database.texts(constituents, GroupId::uri),
+                group.id());
     }
 
     @Override

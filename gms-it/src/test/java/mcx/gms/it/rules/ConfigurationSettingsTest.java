@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import mcx.gms.it.quick.InProcessServer;
 import mcx.gms.it.quick.TestClock;
 import mcx.gms.it.rig.Call;
+import mcx.gms.it.rig.Gmop;
 import mcx.gms.it.rig.GroupXml;
 import mcx.gms.it.rig.Message;
 import mcx.gms.it.rig.Scenario;
@@ -71,13 +72,30 @@ class ConfigurationSettingsTest extends Scenario {
         IntStream.range(0, 101)
                 .forEach(i -> create(GroupXml.of(bob)
                         .granting(ConfigurationScenario.LIST_RIGHT, ConfigurationScenario.naming(alice))));
-        server.sql("update document set title = ''");
+        GroupXml patch = Gmop.combining(GroupXml.of().named("Flood"), groupOf(alice), groupOf(bob));
+        Gmop.form(as(owner), owner, patch).expect(200);
+        server.sql("update document set title = '', constituents = '{}'");
         server.sql("delete from group_reader");
         Supplier<List<String>> names = () ->
                 as(alice).get(ConfigurationScenario.profileOf(alice)).xml().texts("display-name");
-        assertThat(names.get()).doesNotContain("Harbour patrol");
+        assertThat(names.get()).doesNotContain("Harbour patrol", patch.id());
 
         server.sql("insert into errand (kind, subject, due_at) values ('listing', '0', 'epoch')");
-        await().atMost(Duration.ofSeconds(30)).until(() -> Collections.frequency(names.get(), "Harbour patrol") == 101);
+        await().atMost(Duration.ofSeconds(30)).until(() -> names.get().contains("Flood"));
+        assertThat(Collections.frequency(names.get(), "Harbour patrol")).isEqualTo(102);
+    }
+
+    @Test
+    void aLowerLimitDoesNotRefuseARefreshThatKeepsItsList() {
+        server.start();
+        Call call = watching(
+                alice,
+                GroupXml.of().id(groupOf(alice)).byGroupId(),
+                GroupXml.of().id(groupOf(alice)).byGroupId());
+        awaitQuiet(call);
+
+        restart("gms.limits.entries-per-subscribe=1");
+
+        subscribe(call).send().expect(200);
     }
 }

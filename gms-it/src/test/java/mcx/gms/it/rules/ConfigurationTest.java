@@ -214,6 +214,18 @@ class ConfigurationTest extends ConfigurationScenario {
     }
 
     @Test
+    void aNewOwnerCanBringAGroupIntoAFullList() {
+        IntStream.range(0, 6).forEach(i -> groupOf(alice));
+        String last = groupOf(alice);
+        assertThat(groupsOf(alice)).doesNotContain(last);
+
+        admin().send("PATCH", "groups/" + last, "{'owner':'" + ADMINISTRATOR + "'}")
+                .expect(200);
+
+        assertThat(groupsOf(alice)).contains(last);
+    }
+
+    @Test
     void onlyItsUserAndAnMcsServerReadAProfile() {
         String ue = "org.3gpp.mcptt.ue-config/users/" + alice + "/device";
         for (String address : List.of(profileOf(alice), ue)) {

@@ -1,6 +1,9 @@
 -- The start of the current version's display name, as user profiles show it.
 alter table document add column title text not null default '';
 
+-- The constituents that the current version lists. A row of the table constituent may be for a partner's group of the same ID.
+alter table document add column constituents text[] not null default '{}';
+
 -- Those whom a group's rules let read it by name.
 create table group_reader (
     document_id bigint not null references document on delete cascade,
