@@ -1,5 +1,6 @@
 package mcx.gms.kms;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
@@ -12,6 +13,9 @@ import java.util.Optional;
 record Validity(Optional<Instant> from, Optional<Instant> to) {
     static final Validity ALWAYS = new Validity(Optional.empty(), Optional.empty());
 
+    /** A KMS may date from the moment of its response, which is after that of the request, and by another clock. */
+    private static final Duration EARLY_USE = Duration.ofMinutes(1);
+
     boolean covers(Instant time) {
         return fault(time).isEmpty();
     }
@@ -21,7 +25,7 @@ record Validity(Optional<Instant> from, Optional<Instant> to) {
         return end().filter(end -> !time.isBefore(end))
                 .flatMap(end -> to)
                 .map(last -> "expired at " + last)
-                .or(() -> from.filter(time::isBefore).map(first -> "is not valid before " + first));
+                .or(() -> from.filter(time.plus(EARLY_USE)::isBefore).map(first -> "is not valid before " + first));
     }
 
     /** The first moment after it. */

@@ -51,6 +51,19 @@ class KmsValidityTest extends OutsideKmsScenario {
     }
 
     @Test
+    void aKmsMayDateFromTheMomentOfItsResponseByAClockThatIsALittleAhead() {
+        kms.rewrite(response -> {
+            String from = "<ValidFrom>" + now().plusSeconds(20) + "</ValidFrom>";
+            return certificate(from).andThen(keySets(from)).apply(response);
+        });
+        carrier.start();
+
+        await().until(this::canSign);
+        assertKeysAreMade();
+        assertThat(carrier.metric("gms_kms_failing")).isZero();
+    }
+
+    @Test
     void payloadsGoWithACertificateThatExpiresOrIsRevoked() {
         kms.rewrite(certificate("<ValidTo>" + now().plus(HOUR) + "</ValidTo>"));
         carrier.start();
