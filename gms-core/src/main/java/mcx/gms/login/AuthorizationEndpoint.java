@@ -61,7 +61,7 @@ public final class AuthorizationEndpoint {
 
     /** Returns where the user is sent with the code. Only who has the password learns that a user is suspended. */
     public URI signIn(CodeRequest request, URI issuer, Attempt attempt) {
-        Password password = new Password(visible(attempt.password().text()));
+        Password password = UserPasswords.meantBy(attempt.password());
         McpttId user = authenticate(attempt, password);
         AuthorizationCode code = new AuthorizationCode();
         Instant now = clock.instant();
@@ -100,7 +100,7 @@ public final class AuthorizationEndpoint {
         return McpttId.tryParse(name).or(() -> McpttId.tryParse("sip:" + name + domain));
     }
 
-    /** Keyboards add spaces, and pasted text has characters that nobody sees. No ID or password has either. */
+    /** Keyboards add spaces, and pasted text has characters that nobody sees. No ID has either. */
     private static String visible(String typed) {
         return typed.replaceAll("[\\s\\p{Z}\\p{Cf}]", "");
     }

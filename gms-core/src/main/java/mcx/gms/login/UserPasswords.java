@@ -5,7 +5,9 @@ import jakarta.inject.Singleton;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
@@ -29,7 +31,8 @@ public final class UserPasswords {
     private static final String ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789";
 
     private static final int LENGTH = 16;
-    private static final int GROUP = 4;
+    private static final Pattern GROUP = Pattern.compile(".{4}(?=.)");
+    private static final Pattern NO_PART = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\p{Pd}\\u2212]");
 
     /**
      * What an operator may know of a user's password.
@@ -67,9 +70,17 @@ public final class UserPasswords {
         StringBuilder text = new StringBuilder();
         for (int i = 1; i <= LENGTH; i++) {
             text.append(ALPHABET.charAt(Character.digit(digits.charAt(digits.length() - i), ALPHABET.length())));
-            text.append(i % GROUP == 0 && i < LENGTH ? "-" : "");
         }
-        return new Password(text.toString());
+        return grouped(text.toString());
+    }
+
+    /** The password that a user means. Keyboards add capitals and spaces, and change dashes, and none of those counts. */
+    static Password meantBy(Password typed) {
+        return grouped(NO_PART.matcher(typed.text()).replaceAll("").toLowerCase(Locale.ROOT));
+    }
+
+    private static Password grouped(String characters) {
+        return new Password(GROUP.matcher(characters).replaceAll("$0-"));
     }
 
     /** Why the identity cannot sign in with a password. Empty if it can. */
@@ -98,7 +109,7 @@ public final class UserPasswords {
         return password;
     }
 
-    /** Changes nothing if the user has that password already. */
+    /** Gives one that {@link #spell} has made. Changes nothing if the user has it already. */
     public void set(Actor operator, McpttId user, Password password) {
         act(operator, user, () -> {
             requireEligible(user);

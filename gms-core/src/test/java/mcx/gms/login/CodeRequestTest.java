@@ -3,6 +3,7 @@ package mcx.gms.login;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.nimbusds.oauth2.sdk.AuthorizationCode;
 import java.net.URI;
@@ -17,6 +18,8 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CodeRequestTest {
 
@@ -28,6 +31,29 @@ class CodeRequestTest {
             "redirect_uri", LISTED,
             "code_challenge", "a".repeat(43),
             "code_challenge_method", "S256");
+
+    @ParameterizedTest
+    @CsvSource({
+        "http://127.0.0.1/cb,      http://127.0.0.1:51004/cb,               true",
+        "http://[::1]:19000/cb,    http://[::1]:51004/cb,                   true",
+        "http://127.0.0.1/cb,      http://127.0.0.1:51004/other,            false",
+        "http://127.0.0.1/cb,      http://[::1]:51004/cb,                   false",
+        "http://127.0.0.1/cb,      http://127.0.0.1:1@radio.example/cb,     false",
+        "http://127.0.0.1/cb,      http://127.0.0.1:1.radio.example/cb,     false",
+        "http://127.0.0.1.example, http://127.0.0.1:1.example,              false",
+        "http://radio.example/cb,  http://radio.example:51004/cb,           false"
+    })
+    void onlyALoopbackAddressMayHaveAnotherPortThanTheListedOne(String listed, String asked, boolean accepted) {
+        LoginSettings settings =
+                Settings.of(Map.of("gms.login.redirect-uris", listed)).login();
+        Parameters parameters = Parameters.parse("redirect_uri=" + URLEncoder.encode(asked, UTF_8));
+
+        if (accepted) {
+            assertThat(Redirect.of(parameters, settings).uri()).isEqualTo(asked);
+        } else {
+            assertThatThrownBy(() -> Redirect.of(parameters, settings)).hasMessageContaining("is not in");
+        }
+    }
 
     @Provide
     Arbitrary<Map<String, String>> changes() {

@@ -7,6 +7,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import mcx.gms.config.Settings;
@@ -70,6 +71,19 @@ class UserPasswordsTest extends QuickTest {
         login.redeem(code).expect(400, "invalid_grant");
         login.refresh(tokens.refresh()).expect(400, "invalid_grant");
         login.refresh(others.refresh()).expect(200);
+    }
+
+    @Test
+    void aPasswordMayBeTypedInCapitalsAndWithOtherDashesOrNone() {
+        assertThat(Stream.of(
+                        password.toUpperCase(Locale.ROOT),
+                        password.replace("-", ""),
+                        password.replace('-', ' '),
+                        password.replace('-', '\u2013'),
+                        password.replace('-', '\u2212')))
+                .allSatisfy(typed -> login.submit(alice, typed).expect(302));
+        assertThat(Stream.of(password + "a", password.substring(1), password + "!", "---"))
+                .allSatisfy(typed -> login.submit(alice, typed).expect(403, "wrong"));
     }
 
     @Test
