@@ -96,7 +96,7 @@ public record AccessToken(SignedJWT jwt, JWTClaimsSet claims) {
     }
 
     /** RFC 8693 4.2 has one string in {@code scope}. */
-    Set<Scope> scopes() {
+    public Set<Scope> scopes() {
         List<String> names = Stream.of("scope", "scp")
                 .flatMap(claim -> values(claim).stream())
                 .flatMap(value -> Stream.of(value.split("\\s")))

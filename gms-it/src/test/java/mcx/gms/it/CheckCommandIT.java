@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code gms check}. {@link InstallIT} runs it with XML protection, and {@link ReleaseIT} without configuration documents. */
 class CheckCommandIT extends WireTest {
@@ -86,6 +87,16 @@ class CheckCommandIT extends WireTest {
                 .doesNotContain("SUSPENDED", "PASSWORD", "PROFILE");
     }
 
+    @Test
+    void theDemoNeedsNoScopeForConfigurationInAUsersToken(@TempDir Path folder) throws IOException {
+        String scopes = "3gpp:mc:ptt_service 3gpp:mc:ptt_group_management_service 3gpp:mc:ptt_key_management_service";
+        Path token = Files.writeString(
+                folder.resolve("token"), Issuer.trial(SERVER).token(alice, claims -> claims.claim("scope", scopes)));
+
+        assertThat(check("--token-file", token.toString()).output())
+                .containsSubsequence("skipped a radio's power-on: the token lacks the scope", "All steps passed");
+    }
+
     @ParameterizedTest(name = "{2}")
     @CsvSource(delimiter = '|', textBlock = """
             <Default-user-profile[^>]*>                   | ''  | get the default profile       | lacks Default-user-profile
@@ -102,10 +113,11 @@ class CheckCommandIT extends WireTest {
     }
 
     /** The profile is broken too, which ends the check early. */
-    @Test
-    void itGivesNoPasswordToAnotherIdentityServer() {
+    @ParameterizedTest
+    @ValueSource(strings = {"$1http://127.0.0.1:%d/idms/token", "$1$2/realms/mcx/token"})
+    void itGivesNoPasswordToAnotherIdentityServer(String endpoint) {
         Installation.Result check = checkThrough(body -> body.replaceFirst(
-                        "(<idms-token-endpoint>)[^<]*", "$1http://127.0.0.1:" + SERVER.sparePort() + "/token")
+                        "(<idms-token-endpoint>)(http://[^/]*)[^<]*", endpoint.formatted(SERVER.sparePort()))
                 .replace("MCPTTGroupInfo", "Other"));
 
         assertThat(check.output())

@@ -5,8 +5,8 @@ import static mcx.gms.deploy.check.Steps.require;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import mcx.gms.identity.McpttId;
+import mcx.gms.login.Endpoint;
 import mcx.gms.xcap.DocumentSelector.Configuration;
 
 /** What a radio learns before anybody has logged in (TS 24.484 7.2). */
@@ -47,10 +47,10 @@ final class InitialConfiguration {
                 "The default profile shows groups to a reader without a token");
     }
 
-    /** Whether both endpoints are where the documents are. A password must go nowhere else. */
+    /** Whether both endpoints are the trial login's, where the documents are. A password must go nowhere else. */
     boolean namesTrialLogin() {
-        return Stream.of(authorisationEndpoint(), tokenEndpoint())
-                .allMatch(endpoint -> endpoint.resolve("/").equals(url(CMS_ROOT).resolve("/")));
+        return authorisationEndpoint().equals(url(CMS_ROOT).resolve(Endpoint.AUTHORIZATION.path()))
+                && tokenEndpoint().equals(url(CMS_ROOT).resolve(Endpoint.TOKEN.path()));
     }
 
     URI authorisationEndpoint() {

@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import mcx.gms.auth.AccessToken;
+import mcx.gms.auth.Scope;
 import mcx.gms.config.Settings;
 import mcx.gms.deploy.Failure;
 import mcx.gms.identity.McpttId;
@@ -50,6 +52,12 @@ public final class PowerOn {
     public void run() {
         if (!server.settings().cms().enabled()) {
             skipped("a radio's power-on: gms.cms.enabled is off");
+            return;
+        }
+        // The demo serves the documents unasked, so its identity server need not know their scope.
+        if (server.settings().demo()
+                && !AccessToken.parse(givenToken).scopes().contains(Scope.CONFIGURATION_MANAGEMENT)) {
+            skipped("a radio's power-on: the token lacks the scope " + Scope.CONFIGURATION_MANAGEMENT.standardName());
             return;
         }
         InitialConfiguration initial = stepFor(
