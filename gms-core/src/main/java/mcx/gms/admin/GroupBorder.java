@@ -66,18 +66,13 @@ record GroupBorder(
         }
         if (!jurisdiction.owns(group.id())
                 || !(group.members().contains(user)
-                        || (isOutsider(user) && borrowed().findAny().isEmpty())
+                        || (jurisdiction
+                                        .agencies()
+                                        .isOutsider(user, settings.groups().domains())
+                                && borrowed().findAny().isEmpty())
                         || guests.get().contains(jurisdiction.agencies().of(user)))) {
             jurisdiction.requireOwn(user);
         }
-    }
-
-    /** A user of another system, whom no agency here claims. */
-    private boolean isOutsider(McpttId user) {
-        return jurisdiction.agencies().of(user).equals(AgencyName.DEFAULT)
-                && user.domain()
-                        .filter(domain -> !settings.groups().domains().contains(domain))
-                        .isPresent();
     }
 
     /** Whoever is in a patch hears all its groups. */

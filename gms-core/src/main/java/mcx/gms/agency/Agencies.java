@@ -27,6 +27,12 @@ public record Agencies(List<Agency> all) {
         return claimant(user.uri(), Agency::userIds);
     }
 
+    /** Whether it is a user of another system, whom no agency here claims. Any agency's groups may list such a user. */
+    public boolean isOutsider(McpttId user, List<String> ownDomains) {
+        return of(user).equals(AgencyName.DEFAULT)
+                && user.domain().filter(domain -> !ownDomains.contains(domain)).isPresent();
+    }
+
     public Optional<Agency> find(AgencyName name) {
         return all.stream().filter(agency -> agency.name().equals(name)).findFirst();
     }

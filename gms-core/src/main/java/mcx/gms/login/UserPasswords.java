@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import mcx.gms.agency.Jurisdiction;
 import mcx.gms.agency.Jurisdictions;
 import mcx.gms.audit.Actor;
 import mcx.gms.audit.Audit;
@@ -142,6 +143,12 @@ public final class UserPasswords {
                     LoginSettings.obstacle(settings).isPresent() ? Refusal.Kind.NOT_FOUND : Refusal.Kind.CONFLICT,
                     cause);
         });
+        Jurisdiction reach = jurisdictions.ofOperator();
+        if (!reach.isServerWide()
+                && reach.agencies().isOutsider(user, settings.groups().domains())) {
+            throw Refusal.forbidden(
+                    user + " is a user of another system, and gets a password only from a server-wide admin");
+        }
     }
 
     private void act(Actor operator, McpttId user, Runnable work) {

@@ -177,6 +177,17 @@ class UserPasswordsTest extends QuickTest {
     }
 
     @Test
+    void aPasswordMayBeGivenToAnotherSystemsUserOnlyServerWide() {
+        String outsider = "sip:chief@elsewhere.example";
+        Department.create(admin, "fire").createGroup("north", outsider);
+        Admin ofDefault = admin.newOperator("others", "{'role':'admin','agency':'default'}");
+
+        ofDefault.send("POST", "users/" + outsider + "/password").expect(403, "another system");
+        ofDefault.send("POST", route).expect(200);
+        login.signIn(outsider, Login.newPassword(server(), outsider));
+    }
+
+    @Test
     void theUsersPageGivesAndWithdrawsOne() {
         Browsing browser = admin.pages();
         String page = "users/" + bob;
