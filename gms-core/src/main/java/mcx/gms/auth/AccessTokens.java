@@ -62,13 +62,20 @@ public final class AccessTokens {
 
     /** The holder of a token that is valid now and has the scope. A refusal never repeats the token. */
     public McpttId holder(String token, Scope scope) {
+        return holder(token, Set.of(scope));
+    }
+
+    /** The same for a token that needs each of these scopes. */
+    McpttId holder(String token, Set<Scope> scopes) {
         Grant grant = verify(token);
         if (clock.instant().minus(CLOCK_SKEW).isAfter(grant.expiry())) {
             throw invalid("expired at " + grant.expiry());
         }
-        if (!grant.scopes().contains(scope)) {
-            throw new Refusal(
-                    Refusal.Kind.INSUFFICIENT_SCOPE, "The access token lacks the scope " + scope.standardName());
+        for (Scope scope : scopes) {
+            if (!grant.scopes().contains(scope)) {
+                throw new Refusal(
+                        Refusal.Kind.INSUFFICIENT_SCOPE, "The access token lacks the scope " + scope.standardName());
+            }
         }
         return grant.holder();
     }

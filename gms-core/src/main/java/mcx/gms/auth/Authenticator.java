@@ -74,12 +74,9 @@ public final class Authenticator {
         return sipSender(token, asserted, Set.of(Scope.GROUP_MANAGEMENT));
     }
 
-    /** The same for a request whose token needs each of these scopes, of which there is at least one. */
+    /** The same for a request whose token needs each of these scopes. */
     public Optional<McpttId> sipSender(Optional<String> token, List<McpttId> asserted, Set<Scope> scopes) {
-        return token.map(bearer -> scopes.stream()
-                        .map(scope -> tokens.holder(bearer, scope))
-                        .toList()
-                        .get(0))
+        return token.map(bearer -> tokens.holder(bearer, scopes))
                 .or(() -> asserted.stream()
                         .filter(settings.auth().mcsServers()::contains)
                         .findFirst());

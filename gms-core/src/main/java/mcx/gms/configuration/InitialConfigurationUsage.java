@@ -37,11 +37,6 @@ final class InitialConfigurationUsage extends GeneratedUsage {
     }
 
     @Override
-    public boolean isAddress(DocumentSelector.Configuration address) {
-        return address.xui().isPresent();
-    }
-
-    @Override
     public DocumentSelector.Configuration addressIn(String xui) {
         return Trees.deviceDocument(auid(), xui);
     }

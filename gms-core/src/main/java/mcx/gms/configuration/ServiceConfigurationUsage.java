@@ -35,11 +35,6 @@ final class ServiceConfigurationUsage extends GeneratedUsage {
     }
 
     @Override
-    public boolean isPublic(DocumentSelector.Configuration address) {
-        return false;
-    }
-
-    @Override
     public boolean isAddress(DocumentSelector.Configuration address) {
         return address.xui().isEmpty() && ADDRESS.matcher(address.name()).matches();
     }

@@ -36,16 +36,6 @@ final class UeConfigurationUsage extends GeneratedUsage {
     }
 
     @Override
-    public boolean isPublic(DocumentSelector.Configuration address) {
-        return false;
-    }
-
-    @Override
-    public boolean isAddress(DocumentSelector.Configuration address) {
-        return address.xui().isPresent();
-    }
-
-    @Override
     public DocumentSelector.Configuration addressIn(String xui) {
         return Trees.deviceDocument(auid(), xui);
     }

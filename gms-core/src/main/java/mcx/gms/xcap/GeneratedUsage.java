@@ -27,10 +27,14 @@ public abstract class GeneratedUsage implements ApplicationUsage {
     public abstract McpttId subject(McpttId reader, DocumentSelector.Configuration address);
 
     /** Whether the address is open to a reader who has not logged in. */
-    public abstract boolean isPublic(DocumentSelector.Configuration address);
+    public boolean isPublic(DocumentSelector.Configuration address) {
+        return false;
+    }
 
-    /** Whether the usage has documents at such addresses. */
-    public abstract boolean isAddress(DocumentSelector.Configuration address);
+    /** Whether the usage has documents at such addresses. Unless it says otherwise, it has one under every name in the users tree. */
+    public boolean isAddress(DocumentSelector.Configuration address) {
+        return address.xui().isPresent();
+    }
 
     /** The address by which a collection lists the one document of a user's or a device's tree, or of the global tree. */
     public abstract DocumentSelector.Configuration addressIn(String xui);

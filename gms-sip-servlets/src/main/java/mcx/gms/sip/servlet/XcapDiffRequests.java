@@ -80,11 +80,12 @@ final class XcapDiffRequests implements SubscriptionRequests {
         if (uris.isEmpty() && request.info().isEmpty() && !request.parts().isEmpty()) {
             throw request.lacks(ResourceList.MEDIA_TYPE);
         }
-        Optional<McpttId> asking = uris.flatMap(list -> sender(request, list).or(() -> loggedOn(request)));
+        Optional<McpttId> sender = sender(request, uris.orElse(List.of()));
+        Optional<McpttId> asking = uris.flatMap(list -> sender.or(() -> loggedOn(request)));
         asking.ifPresent(user -> consultPartners(request, admit(request, user), uris.orElseThrow()));
         return subscription -> {
             Watchlist old = Watchlist.parse(subscription.interest());
-            Optional<McpttId> sender = sender(request, uris.orElse(old.uris()));
+
             boolean unproven =
                     sender.isEmpty() && uris.isPresent() && settings.auth().isServer(subscription.subscriber());
             if (unproven || !sender.orElse(subscription.subscriber()).equals(subscription.subscriber())) {
