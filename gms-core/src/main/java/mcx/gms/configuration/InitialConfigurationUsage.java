@@ -9,6 +9,8 @@ import mcx.gms.config.CmsSettings;
 import mcx.gms.config.PsiSettings;
 import mcx.gms.config.Settings;
 import mcx.gms.identity.McpttId;
+import mcx.gms.kms.TrialKms;
+import mcx.gms.login.Endpoint;
 import mcx.gms.xcap.DocumentSelector;
 import mcx.gms.xcap.GeneratedDocument;
 import mcx.gms.xcap.GeneratedUsage;
@@ -83,13 +85,15 @@ final class InitialConfigurationUsage extends GeneratedUsage {
                 .end()
                 .end()
                 .start("App-Server-Info")
-                .value("idms-auth-endpoint", cms.authorisationEndpoint().orElse(root.resolve("/idms/authorize")))
-                .value("idms-token-endpoint", cms.tokenEndpoint().orElse(root.resolve("/idms/token")))
+                .value(
+                        "idms-auth-endpoint",
+                        cms.authorisationEndpoint().orElse(root.resolve(Endpoint.AUTHORIZATION.path())))
+                .value("idms-token-endpoint", cms.tokenEndpoint().orElse(root.resolve(Endpoint.TOKEN.path())))
                 .value("http-proxy", root.resolve("/"))
                 // The MCOP client sends its two subscriptions to these.
                 .value("gms", psi.subscriptionProxy())
                 .value("cms", psi.cmsProxy().orElse(psi.subscriptionProxy()))
-                .value("kms", settings.keys().kmsUrl().orElse(root.resolve("/keymanagement/identity/v1/")))
+                .value("kms", settings.keys().kmsUrl().orElse(root.resolve(TrialKms.PATH)))
                 .start("tls-tunnel-auth-method")
                 .value("mutual-authentication", false)
                 .end()
