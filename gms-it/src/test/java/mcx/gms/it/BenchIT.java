@@ -7,10 +7,12 @@ import java.util.Map;
 import mcx.gms.it.rig.Installation;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The benchmark runs. Its figures are not judged here. */
 @Tag("interop")
+@EnabledIfSystemProperty(named = "bench", matches = "true", disabledReason = "It takes over two minutes: -Dbench")
 class BenchIT {
 
     @Test

@@ -30,8 +30,12 @@ class FailoverIT extends ClusterTest {
         Installation node = cluster.anyNode();
         await().until(() -> put(node, "Before").status() / 100 == 2);
         Call call = watching(call(node));
-        Radio radio = new Radio(keep(SipAgent.udp(node)), alice, cluster.token(alice)).logOn();
-        radio.publish(group.id()).send().expect(200);
+        Radio radio = new Radio(keep(SipAgent.udp(node)), alice, cluster.token(alice));
+        // Setting up the standby has restarted the primary, and a request may still get 503 for that.
+        await().until(() -> radio.settings().send(), response -> response.status() != 503)
+                .expect(200);
+        await().until(() -> radio.publish(group.id()).send(), response -> response.status() != 503)
+                .expect(200);
         String before = write(node, "Acknowledged");
         long sequence = call.next().sequence();
 
