@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import mcx.gms.it.rig.AlteringProxy;
 import mcx.gms.it.rig.Installation;
 import mcx.gms.it.rig.Issuer;
+import mcx.gms.it.rig.SipAgent;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -125,6 +126,21 @@ class CheckCommandIT extends WireTest {
                         "skipped the login: the initial configuration names another identity server",
                         "ok      log the radio on",
                         "FAILED  get the user profile");
+    }
+
+    /** The profile is broken too, which ends the check early. */
+    @Test
+    void itsSipConnectionOutlastsASlowLogin() {
+        Installation.Result check = checkThrough(body -> {
+            if (body.contains("code_verifier=")) {
+                try (SipAgent silent = SipAgent.tcp(SERVER)) {
+                    silent.awaitDisconnection();
+                }
+            }
+            return body.replace("MCPTTGroupInfo", "Other");
+        });
+
+        assertThat(check.output()).containsSubsequence("ok      register the radio", "FAILED  get the user profile");
     }
 
     @Test

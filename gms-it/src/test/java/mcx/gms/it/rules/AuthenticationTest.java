@@ -64,6 +64,16 @@ class AuthenticationTest extends QuickTest {
     }
 
     @Test
+    void aBrokenAddressIsExplainedOnlyToAKnownSender() {
+        String broken = "org.%zz/global/index";
+
+        anonymous.get(broken).expect(403, "no access token");
+        anonymous.bearer(token(owner)).get(broken).expect(400, "percent-escape");
+        subscribe(udp().call(alice, PROXY)).resources(broken).send().expect(403, "no access token");
+        subscribe(udp().call(alice, PROXY)).token(token(alice)).resources(broken).send().expect(400, "percent-escape");
+    }
+
+    @Test
     void theScopeIsCheckedInBothSpellings() {
         String wrong = ISSUER.token(owner, claims -> claims.claim("scope", "3gpp:mc:ptt_service"));
         String old = ISSUER.token(
