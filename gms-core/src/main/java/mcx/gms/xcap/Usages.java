@@ -49,6 +49,16 @@ public final class Usages {
         return byAuid.get(auid) instanceof GeneratedUsage usage ? Optional.of(usage) : Optional.empty();
     }
 
+    /** The same for a URI below the XCAP root. It refuses nothing, since it is asked before the sender is known. */
+    public Optional<GeneratedUsage> generatedAt(String raw) {
+        int end = raw.indexOf('/');
+        try {
+            return generated(PercentCoding.decode(end < 0 ? raw : raw.substring(0, end)));
+        } catch (Refusal broken) {
+            return Optional.empty();
+        }
+    }
+
     Document capabilities() {
         return capabilities.document();
     }

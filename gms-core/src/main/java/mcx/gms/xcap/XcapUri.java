@@ -34,12 +34,6 @@ public record XcapUri(DocumentSelector document, Optional<String> node, String q
                 pathAndQuery.length == 2 ? PercentCoding.decode(pathAndQuery[1]) : "");
     }
 
-    /** The AUID of a URI below the root, whatever else that URI says. */
-    public static String auid(String raw) {
-        int end = raw.indexOf('/');
-        return PercentCoding.decode(end < 0 ? raw : raw.substring(0, end));
-    }
-
     /** The whole document of a group. */
     public static XcapUri of(GroupId group) {
         return new XcapUri(new DocumentSelector.ByGroupId(group), Optional.empty(), "");

@@ -63,7 +63,7 @@ sealed interface SubscribedResource {
     /** Reads a URI that is relative to the XCAP root, or starts with it. */
     static SubscribedResource parse(String uri, Settings settings, Usages usages) {
         String relative = relative(uri, settings);
-        Optional<SubscribedResource> collection = usages.generated(XcapUri.auid(relative))
+        Optional<SubscribedResource> collection = usages.generatedAt(relative)
                 .map(usage -> Directory.parse(relative, usage))
                 .orElseGet(() -> DocumentSet.parse(relative).map(Many::new));
         return collection.orElseGet(() -> {

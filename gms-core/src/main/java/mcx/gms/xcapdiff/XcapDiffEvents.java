@@ -99,7 +99,7 @@ public final class XcapDiffEvents implements EventPackage {
     /** What an access token must allow for a list. */
     public Set<Scope> scopes(List<String> uris) {
         return uris.stream()
-                .map(uri -> usages.generated(XcapUri.auid(SubscribedResource.relative(uri, settings)))
+                .map(uri -> usages.generatedAt(SubscribedResource.relative(uri, settings))
                                 .isPresent()
                         ? Scope.CONFIGURATION_MANAGEMENT
                         : Scope.GROUP_MANAGEMENT)
@@ -153,29 +153,8 @@ public final class XcapDiffEvents implements EventPackage {
             }
             Function<SubscribedResource.Foreign, Optional<Relay>> answers =
                     snapshot.relays(subscriber, resources.values());
-            resources.forEach((uri, resource) -> {
-                Optional<Set<String>> generated = configurationTopics(subscriber, resource);
-                if (generated.isPresent()) {
-                    topics.addAll(generated.get());
-                    return;
-                }
-                Optional<String> topic;
-                if (resource instanceof SubscribedResource.Many many) {
-                    topic = topic(subscriber, many.set(), snapshot);
-                } else if (resource instanceof SubscribedResource.Keys keys) {
-                    topics.add(KeyDocuments.topic(subscriber));
-                    topic = Optional.of(keys.group().path())
-                            .filter(path -> old.contains(uri)
-                                    || snapshot.keyed(subscriber, keys).isPresent());
-                } else if (resource instanceof SubscribedResource.Foreign foreign) {
-                    topic = topic(subscriber, foreign.address(), answers.apply(foreign), old.contains(uri));
-                } else {
-                    topic = topic(
-                            subscriber, ((SubscribedResource.One) resource).document(), snapshot, old.contains(uri));
-                }
-                topics.add(topic.orElseThrow(
-                        () -> Refusal.forbidden(subscriber + " may not subscribe to " + Refusal.quote(uri))));
-            });
+            resources.forEach((uri, resource) -> topics.addAll(topics(subscriber, resource, snapshot, answers, old.contains(uri))
+                    .orElseThrow(() -> Refusal.forbidden(subscriber + " may not subscribe to " + Refusal.quote(uri)))));
         } catch (Refusal refusal) {
             throw forSip(refusal);
         }
@@ -207,18 +186,29 @@ public final class XcapDiffEvents implements EventPackage {
         };
     }
 
-    /** Empty for any other resource than a configuration document or a collection of those. */
-    private Optional<Set<String>> configurationTopics(McpttId subscriber, SubscribedResource resource) {
+    /** Empty if the subscriber may not watch the resource. */
+    private Optional<Set<String>> topics(McpttId subscriber, SubscribedResource resource, DocumentSnapshot snapshot,
+            Function<SubscribedResource.Foreign, Optional<Relay>> answers, boolean kept) {
         if (resource instanceof SubscribedResource.Directory directory) {
             return Optional.of(directory
                     .document(subscriber)
                     .map(address -> topics(subscriber, address))
                     .orElse(Set.of()));
         }
-        return resource instanceof SubscribedResource.One one
-                        && one.document() instanceof DocumentSelector.Configuration address
+        if (resource instanceof SubscribedResource.Many many) {
+            return topic(subscriber, many.set(), snapshot).map(Set::of);
+        }
+        if (resource instanceof SubscribedResource.Keys keys) {
+            return Optional.of(Set.of(KeyDocuments.topic(subscriber), keys.group().path()))
+                    .filter(topics -> kept || snapshot.keyed(subscriber, keys).isPresent());
+        }
+        if (resource instanceof SubscribedResource.Foreign foreign) {
+            return topic(subscriber, foreign.address(), answers.apply(foreign), kept).map(Set::of);
+        }
+        DocumentSelector document = ((SubscribedResource.One) resource).document();
+        return document instanceof DocumentSelector.Configuration address
                 ? Optional.of(topics(subscriber, address))
-                : Optional.empty();
+                : topic(subscriber, document, snapshot, kept).map(Set::of);
     }
 
     private Set<String> topics(McpttId subscriber, DocumentSelector.Configuration address) {

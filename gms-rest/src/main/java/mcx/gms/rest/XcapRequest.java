@@ -22,6 +22,7 @@ import mcx.gms.identity.McpttId;
 import mcx.gms.server.Refusal;
 import mcx.gms.xcap.Body;
 import mcx.gms.xcap.Preconditions;
+import mcx.gms.xcap.Usages;
 import mcx.gms.xcap.XcapUri;
 
 /** An HTTP request, read as what the use cases need. */
@@ -67,26 +68,20 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
 
     /** Without an asserted identity, that is whoever has proved itself. */
     McpttId sender(Authenticator authenticator, Optional<String> asserted) {
-        Optional<String> token = token();
-        return authenticator.httpSender(
-                token,
-                token.isEmpty() ? certifiedIdentities() : List.of(),
+        return authenticator.httpSender(token(), certifiedIdentities(),
                 asserted,
                 method().equals("GET") || method().equals("HEAD"));
     }
 
     /** Whoever has proved itself for reading configuration documents. Nobody reads those in another's name. */
     McpttId configurationReader(Authenticator authenticator) {
-        Optional<String> token = token();
-        return authenticator
-                .proven(token, token.isEmpty() ? certifiedIdentities() : List.of(), Scope.CONFIGURATION_MANAGEMENT)
+        return authenticator.proven(token(), certifiedIdentities(), Scope.CONFIGURATION_MANAGEMENT)
                 .orElseThrow(() -> Refusal.forbidden("The request has no access token"));
     }
 
-    /** Empty outside the XCAP root. */
-    Optional<String> auid() {
+    boolean isForConfiguration(Usages usages) {
         String root = settings.xcap().root().getRawPath();
-        return path().startsWith(root) ? Optional.of(XcapUri.auid(belowRoot(path(), root))) : Optional.empty();
+        return path().startsWith(root) && usages.generatedAt(belowRoot(path(), root)).isPresent();
     }
 
     XcapUri uri() {
@@ -140,9 +135,9 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
                 : transfer.unpacked(codings, settings.limits().documentBytes());
     }
 
-    /** The URIs among the subject alternative names of the client certificate, which TLS has verified. */
+    /** The URIs among the subject alternative names of the client certificate, which TLS has verified. A token goes before them. */
     private List<McpttId> certifiedIdentities() {
-        if (!(http.getAttribute("jakarta.servlet.request.X509Certificate") instanceof X509Certificate[] chain)) {
+        if (token().isPresent() || !(http.getAttribute("jakarta.servlet.request.X509Certificate") instanceof X509Certificate[] chain)) {
             return List.of();
         }
         try {

@@ -148,7 +148,7 @@ public class XcapResource {
     private Response serve(String method, HttpServletRequest http, Handler own) {
         XcapRequest request = new XcapRequest(http, settings);
         try {
-            if (request.auid().flatMap(usages::generated).isPresent()) {
+            if (request.isForConfiguration(usages)) {
                 return configuration(request, own);
             }
             McpttId sender = admittedSender(request);

@@ -42,7 +42,7 @@ record SipMessage(List<String> head, Bytes body) {
             }
             text.append((char) next);
         }
-        SipMessage head = new SipMessage(text.toString().lines().toList(), Bytes.EMPTY);
+        SipMessage head = new SipMessage(text.toString().stripLeading().lines().toList(), Bytes.EMPTY);
         return new SipMessage(head.head, Bytes.of(in.readNBytes(Integer.parseInt(head.header("Content-Length")))));
     }
 

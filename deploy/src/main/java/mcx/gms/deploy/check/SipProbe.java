@@ -28,6 +28,9 @@ public final class SipProbe implements Closeable {
     private static final int TRIES = 5;
     private static final String FINAL = "SIP/2\\.0 [2-6]";
 
+    /** RFC 5626 4.4.1. The server closes a new connection that stays silent, and the first request may be long in coming. */
+    private static final byte[] KEEP_ALIVE = Bytes.utf8("\r\n\r\n").toArray();
+
     /** A series of requests under one Call-ID, which becomes a dialog if they are SUBSCRIBEs or the first is an INVITE. */
     final class Call {
         private final String id = Tokens.next();
@@ -111,6 +114,7 @@ public final class SipProbe implements Closeable {
             socket.connect(server, TIMEOUT_MILLIS);
             socket.setSoTimeout(TIMEOUT_MILLIS);
             in = new BufferedInputStream(socket.getInputStream());
+            socket.getOutputStream().write(KEEP_ALIVE);
         } catch (IOException e) {
             throw new Failure("No SIP server at " + Network.host(server.getAddress()) + ":" + server.getPort() + " ("
                     + e.getMessage() + ")");
