@@ -9,10 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import mcx.gms.config.LoginSettings;
 import mcx.gms.config.Settings;
-import mcx.gms.demo.DemoPasswords;
-import mcx.gms.login.Endpoint;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,7 +48,7 @@ final class RunCommand implements Callable<Integer> {
             SettingsFiles.keep(data, values);
             WildFly wildFly = new WildFly(data, children, ports);
             ends.add(end(wildFly.start(values), "WildFly"));
-            announce(Settings.of(values), wildFly.log());
+            new Announcement(Settings.of(values), ports, data, wildFly.log()).print(System.out);
 
             Object first = CompletableFuture.anyOf(ends.toArray(CompletableFuture<?>[]::new))
                     .join();
@@ -64,27 +61,5 @@ final class RunCommand implements Callable<Integer> {
 
     private static CompletableFuture<String> end(Process process, String name) {
         return process.onExit().thenApply(gone -> name + " has ended, with status " + gone.exitValue());
-    }
-
-    private void announce(Settings settings, Path log) {
-        String web = Ports.host(settings.http().bindAddress());
-        String sip = Ports.host(settings.sip().bindAddress());
-        String root = settings.xcap().root().getRawPath();
-        System.out.println("XCAP        http://" + web + ":" + ports.http() + root + "  https://" + web + ":"
-                + ports.https() + root);
-        System.out.println(
-                "SIP         " + sip + ":" + ports.sip() + " (UDP, TCP)  " + sip + ":" + ports.sips() + " (TLS)");
-        System.out.println("Console     http://" + web + ":" + ports.http() + "/gms-admin/" + Operators.hint(data));
-        System.out.println("Management  " + ports.managementUrl(settings) + "/  (/health/ready, /metrics)");
-        System.out.println(
-                "Database    " + settings.database().url().orElseThrow().split("\\?", 2)[0]);
-        System.out.println("Log         " + log);
-        if (LoginSettings.obstacle(settings).isEmpty()) {
-            System.out.println("Login       http://" + web + ":" + ports.http() + Endpoint.DISCOVERY.path());
-        }
-        DemoPasswords.of(settings)
-                .forEach((user, password) ->
-                        System.out.printf("User        %-26s  password %s%n", user, password.text()));
-        System.out.println("GMS ready");
     }
 }

@@ -153,7 +153,8 @@ public final class XcapDiffEvents implements EventPackage {
             }
             Function<SubscribedResource.Foreign, Optional<Relay>> answers =
                     snapshot.relays(subscriber, resources.values());
-            resources.forEach((uri, resource) -> topics.addAll(topics(subscriber, resource, snapshot, answers, old.contains(uri))
+            resources.forEach((uri, resource) -> topics.addAll(topics(
+                            subscriber, resource, snapshot, answers, old.contains(uri))
                     .orElseThrow(() -> Refusal.forbidden(subscriber + " may not subscribe to " + Refusal.quote(uri)))));
         } catch (Refusal refusal) {
             throw forSip(refusal);
@@ -187,8 +188,12 @@ public final class XcapDiffEvents implements EventPackage {
     }
 
     /** Empty if the subscriber may not watch the resource. */
-    private Optional<Set<String>> topics(McpttId subscriber, SubscribedResource resource, DocumentSnapshot snapshot,
-            Function<SubscribedResource.Foreign, Optional<Relay>> answers, boolean kept) {
+    private Optional<Set<String>> topics(
+            McpttId subscriber,
+            SubscribedResource resource,
+            DocumentSnapshot snapshot,
+            Function<SubscribedResource.Foreign, Optional<Relay>> answers,
+            boolean kept) {
         if (resource instanceof SubscribedResource.Directory directory) {
             return Optional.of(directory
                     .document(subscriber)
@@ -199,11 +204,13 @@ public final class XcapDiffEvents implements EventPackage {
             return topic(subscriber, many.set(), snapshot).map(Set::of);
         }
         if (resource instanceof SubscribedResource.Keys keys) {
-            return Optional.of(Set.of(KeyDocuments.topic(subscriber), keys.group().path()))
+            return Optional.of(
+                            Set.of(KeyDocuments.topic(subscriber), keys.group().path()))
                     .filter(topics -> kept || snapshot.keyed(subscriber, keys).isPresent());
         }
         if (resource instanceof SubscribedResource.Foreign foreign) {
-            return topic(subscriber, foreign.address(), answers.apply(foreign), kept).map(Set::of);
+            return topic(subscriber, foreign.address(), answers.apply(foreign), kept)
+                    .map(Set::of);
         }
         DocumentSelector document = ((SubscribedResource.One) resource).document();
         return document instanceof DocumentSelector.Configuration address

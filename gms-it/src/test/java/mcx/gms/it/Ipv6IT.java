@@ -22,10 +22,13 @@ import mcx.gms.it.rig.SipAgent;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A server that listens on {@code ::1} alone. */
+@BesideTheOthers
+@ExtendWith(SharedServer.class)
 class Ipv6IT extends Scenario {
     private static final String USER = "sip:user1@example.com";
     private static final String GROUP = "org.openmobilealliance.groups/global/byGroupID/sip:fire-north@example.com";

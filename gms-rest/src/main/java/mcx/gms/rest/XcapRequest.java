@@ -68,20 +68,21 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
 
     /** Without an asserted identity, that is whoever has proved itself. */
     McpttId sender(Authenticator authenticator, Optional<String> asserted) {
-        return authenticator.httpSender(token(), certifiedIdentities(),
-                asserted,
-                method().equals("GET") || method().equals("HEAD"));
+        return authenticator.httpSender(
+                token(), certifiedIdentities(), asserted, method().equals("GET") || method().equals("HEAD"));
     }
 
     /** Whoever has proved itself for reading configuration documents. Nobody reads those in another's name. */
     McpttId configurationReader(Authenticator authenticator) {
-        return authenticator.proven(token(), certifiedIdentities(), Scope.CONFIGURATION_MANAGEMENT)
+        return authenticator
+                .proven(token(), certifiedIdentities(), Scope.CONFIGURATION_MANAGEMENT)
                 .orElseThrow(() -> Refusal.forbidden("The request has no access token"));
     }
 
     boolean isForConfiguration(Usages usages) {
         String root = settings.xcap().root().getRawPath();
-        return path().startsWith(root) && usages.generatedAt(belowRoot(path(), root)).isPresent();
+        return path().startsWith(root)
+                && usages.generatedAt(belowRoot(path(), root)).isPresent();
     }
 
     XcapUri uri() {
@@ -137,7 +138,8 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
 
     /** The URIs among the subject alternative names of the client certificate, which TLS has verified. A token goes before them. */
     private List<McpttId> certifiedIdentities() {
-        if (token().isPresent() || !(http.getAttribute("jakarta.servlet.request.X509Certificate") instanceof X509Certificate[] chain)) {
+        if (token().isPresent()
+                || !(http.getAttribute("jakarta.servlet.request.X509Certificate") instanceof X509Certificate[] chain)) {
             return List.of();
         }
         try {

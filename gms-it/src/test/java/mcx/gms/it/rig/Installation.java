@@ -146,7 +146,7 @@ public final class Installation implements ServerUnderTest, AutoCloseable {
         });
         reader.setDaemon(true);
         reader.start();
-        assertThat(ready.orTimeout(5, TimeUnit.MINUTES).join())
+        assertThat(ready.completeOnTimeout(false, 5, TimeUnit.MINUTES).join())
                 .as("the server starts:%n%s", console)
                 .isTrue();
         return this;

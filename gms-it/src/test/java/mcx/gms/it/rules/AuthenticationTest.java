@@ -70,7 +70,11 @@ class AuthenticationTest extends QuickTest {
         anonymous.get(broken).expect(403, "no access token");
         anonymous.bearer(token(owner)).get(broken).expect(400, "percent-escape");
         subscribe(udp().call(alice, PROXY)).resources(broken).send().expect(403, "no access token");
-        subscribe(udp().call(alice, PROXY)).token(token(alice)).resources(broken).send().expect(400, "percent-escape");
+        subscribe(udp().call(alice, PROXY))
+                .token(token(alice))
+                .resources(broken)
+                .send()
+                .expect(400, "percent-escape");
     }
 
     @Test
