@@ -8,6 +8,7 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
 import jakarta.persistence.PersistenceUnit;
+import java.sql.Array;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -157,6 +158,11 @@ final class Database implements Transactions {
     /** One property of each item, as an argument of the type {@code text[]}. */
     static <T> String[] texts(Collection<T> items, Function<T, ?> property) {
         return items.stream().map(property).map(Object::toString).toArray(String[]::new);
+    }
+
+    /** The elements of a {@code text[]} column. */
+    static List<String> strings(Array column) throws SQLException {
+        return List.of((String[]) column.getArray());
     }
 
     static Instant instant(ResultSet row, String column) throws SQLException {

@@ -44,7 +44,10 @@ final class PostgresAgencyStore implements AgencyStore {
     public Agencies agencies() {
         List<Written> rows = database.query(
                 "select * from agency order by name",
-                row -> new Written(row.getString("name"), list(row, "group_ids"), list(row, "user_ids")));
+                row -> new Written(
+                        row.getString("name"),
+                        Database.strings(row.getArray("group_ids")),
+                        Database.strings(row.getArray("user_ids"))));
         Parsed known = latest;
         if (!known.rows().equals(rows)) {
             known = new Parsed(
@@ -130,9 +133,5 @@ final class PostgresAgencyStore implements AgencyStore {
                 new GroupId(row.getString("group_id")),
                 new AgencyName(row.getString("agency")),
                 Database.optionalInstant(row, "until"));
-    }
-
-    private static List<String> list(ResultSet row, String column) throws SQLException {
-        return List.of((String[]) row.getArray(column).getArray());
     }
 }

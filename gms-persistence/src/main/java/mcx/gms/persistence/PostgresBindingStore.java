@@ -8,7 +8,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import mcx.gms.identity.ClientId;
 import mcx.gms.identity.McpttId;
 import mcx.gms.user.Binding;
@@ -101,8 +100,6 @@ final class PostgresBindingStore implements BindingStore {
     }
 
     static List<McpttId> identities(ResultSet row, String column) throws SQLException {
-        return Stream.of((String[]) row.getArray(column).getArray())
-                .map(McpttId::new)
-                .toList();
+        return Database.strings(row.getArray(column)).stream().map(McpttId::new).toList();
     }
 }

@@ -2,8 +2,6 @@ package mcx.gms.persistence;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -51,10 +49,12 @@ final class PostgresChangeFeed implements ChangeFeed {
     @Override
     public boolean markWatchersDue(Instant now) {
         int taken = batch;
-        List<Change> changes =
-                database.query("""
+        List<Change> changes = database.query(
+                """
             delete from change where id = any(array(select id from change order by id limit ? for update skip locked))
-            returning topics, members_of, coalesce(readers_of, '{}')""", row -> new Change(texts(row, 1), row.getLong(2), texts(row, 3)), taken);
+            returning topics, members_of, coalesce(readers_of, '{}')""",
+                row -> new Change(Database.strings(row.getArray(1)), row.getLong(2), Database.strings(row.getArray(3))),
+                taken);
         if (!changes.isEmpty()) {
             // If this round fails, the next starts small.
             batch = 1;
@@ -106,9 +106,5 @@ final class PostgresChangeFeed implements ChangeFeed {
 
     private static String[] distinct(List<Change> changes, Function<Change, List<String>> part) {
         return changes.stream().map(part).flatMap(List::stream).distinct().toArray(String[]::new);
-    }
-
-    private static List<String> texts(ResultSet row, int column) throws SQLException {
-        return List.of((String[]) row.getArray(column).getArray());
     }
 }

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import mcx.gms.admin.Directory;
 import mcx.gms.admin.Page;
 import mcx.gms.admin.Search;
@@ -217,7 +216,7 @@ final class PostgresDirectory implements Directory {
                 row.getLong("id"),
                 row.getString("subscriber"),
                 row.getString("event"),
-                Stream.of((String[]) row.getArray("topics").getArray())
+                Database.strings(row.getArray("topics")).stream()
                         .map(jurisdiction::masked)
                         .toList(),
                 row.getString("remote_target"),

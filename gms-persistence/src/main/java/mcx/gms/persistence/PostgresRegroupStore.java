@@ -7,7 +7,6 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import mcx.gms.identity.GroupId;
 import mcx.gms.regroup.Regroup;
 import mcx.gms.regroup.RegroupStore;
@@ -76,8 +75,6 @@ final class PostgresRegroupStore implements RegroupStore {
     }
 
     private static List<GroupId> groups(ResultSet row, String column) throws SQLException {
-        return Stream.of((String[]) row.getArray(column).getArray())
-                .map(GroupId::new)
-                .toList();
+        return Database.strings(row.getArray(column)).stream().map(GroupId::new).toList();
     }
 }

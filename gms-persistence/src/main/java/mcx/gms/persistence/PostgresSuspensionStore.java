@@ -178,6 +178,6 @@ final class PostgresSuspensionStore implements SuspensionStore {
     }
 
     private static Stream<McpttId> users(ResultSet row) throws SQLException {
-        return Stream.of((String[]) row.getArray(2).getArray()).map(McpttId::new);
+        return Database.strings(row.getArray(2)).stream().map(McpttId::new);
     }
 }
