@@ -138,8 +138,8 @@ record XcapRequest(HttpServletRequest http, Settings settings) {
 
     /** The URIs among the subject alternative names of the client certificate, which TLS has verified. A token goes before them. */
     private List<McpttId> certifiedIdentities() {
-        if (token().isPresent()
-                || !(http.getAttribute("jakarta.servlet.request.X509Certificate") instanceof X509Certificate[] chain)) {
+        if (!(http.getAttribute("jakarta.servlet.request.X509Certificate") instanceof X509Certificate[] chain)
+                || token().isPresent()) {
             return List.of();
         }
         try {
