@@ -33,8 +33,6 @@ public interface ProfileStore {
      */
     List<Entry> groups(McpttId user, Set<McpttId> firstOwners, int limit);
 
-    boolean isSuspended(McpttId user);
-
     void setNamedReaders(DocumentHead group, Set<McpttId> readers);
 
     void setConstituents(DocumentHead group, List<GroupId> constituents);

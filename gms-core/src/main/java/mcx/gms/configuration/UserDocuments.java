@@ -19,6 +19,7 @@ import mcx.gms.config.Settings;
 import mcx.gms.identity.AgencyName;
 import mcx.gms.identity.GroupId;
 import mcx.gms.identity.McpttId;
+import mcx.gms.suspension.SuspensionStore;
 import mcx.gms.user.Compatibilities;
 import mcx.gms.user.Compatibility;
 import mcx.gms.user.UserProfile;
@@ -66,6 +67,7 @@ final class UserDocuments {
     private final Settings settings;
     private final Made ofAnybody;
     private final Compatibilities compatibilities;
+    private final SuspensionStore suspensions;
 
     @Inject
     UserDocuments(
@@ -74,7 +76,8 @@ final class UserDocuments {
             AgencyStore agencies,
             Denials denials,
             Settings settings,
-            Compatibilities compatibilities) {
+            Compatibilities compatibilities,
+            SuspensionStore suspensions) {
         this.store = store;
         this.users = users;
         this.agencies = agencies;
@@ -82,6 +85,7 @@ final class UserDocuments {
         this.settings = settings;
         this.ofAnybody = write("", UserConfiguration.ofAnybody(ConfigurationXml.domain(settings)));
         this.compatibilities = compatibilities;
+        this.suspensions = suspensions;
     }
 
     Made of(McpttId user) {
@@ -126,7 +130,8 @@ final class UserDocuments {
         return new UserConfiguration(
                 record,
                 client,
-                (stored.isPresent() || !settings.auth().provisionedOnly()) && !store.isSuspended(user),
+                (stored.isPresent() || !settings.auth().provisionedOnly())
+                        && suspensions.of(user).isEmpty(),
                 agency.equals(AgencyName.DEFAULT) ? ConfigurationXml.domain(settings) : agency.value(),
                 groups.values().stream()
                         .sorted(Comparator.comparing(entry -> entry.id().uri()))

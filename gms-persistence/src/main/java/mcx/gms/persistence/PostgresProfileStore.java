@@ -64,12 +64,6 @@ final class PostgresProfileStore implements ProfileStore {
     }
 
     @Override
-    public boolean isSuspended(McpttId user) {
-        return database.first("select from suspension where mcptt_id = ?", row -> true, user.uri())
-                .isPresent();
-    }
-
-    @Override
     public void setNamedReaders(DocumentHead group, Set<McpttId> readers) {
         String[] ids = Database.texts(readers, McpttId::uri);
         database.update("""
